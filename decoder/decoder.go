@@ -2,9 +2,7 @@ package decoder
 
 import (
 	"errors"
-	"slices"
 
-	"github.com/harken-speech/harken/decoder/bundle"
 	"github.com/harken-speech/harken/decoder/internal/endpoint"
 )
 
@@ -34,8 +32,8 @@ type Decoder struct {
 	*setup
 	stages
 	progress
-	level  float32 // of the step whose scores the frame has
-	wanted int     // the grammar for the next utterance
+	choice
+	level float32 // of the step whose scores the frame has
 
 	// These show the stages' own values as this package's types.
 	result       Result
@@ -61,24 +59,6 @@ func (d *Decoder) Format() Format { return formatOf(d.model) }
 
 // SetBudget changes N_epf from the next frame on. It is at least 1.
 func (d *Decoder) SetBudget(expansions int) { d.options.Budget = max(1, expansions) }
-
-// Grammar returns the name of the grammar that is being listened for.
-func (d *Decoder) Grammar() string { return d.bundle.Grammars[d.wanted].Name }
-
-// Use listens for another of the bundle's grammars. An utterance
-// in progress is given up without a result, unless it has already ended.
-func (d *Decoder) Use(grammar string) error {
-	index := slices.IndexFunc(d.bundle.Grammars, func(g bundle.Grammar) bool { return g.Name == grammar })
-	if index < 0 {
-		return ErrNoGrammar
-	}
-	if index != d.wanted && d.endpointer.State() == endpoint.Open {
-		d.endpointer.Forget(d.endpointer.Utterance().LastSpeech)
-		d.endpointer.Release()
-	}
-	d.wanted = index
-	return nil
-}
 
 // InUtterance reports whether an utterance has begun and has no result yet.
 func (d *Decoder) InUtterance() bool { return d.endpointer.State() != endpoint.Idle }

@@ -92,9 +92,9 @@ func (d *Decoder) frame(scores []float32) Event {
 }
 
 func (d *Decoder) begin() {
-	graph, origin := d.graphs[d.wanted], d.endpointer.Utterance().Origin
+	graph, origin := d.union.Of(d.wanted), d.endpointer.Utterance().Origin
 	d.progress = progress{graph: graph, unseen: true, overflowsBefore: d.overflows()}
-	d.search.Reset(graph, origin, d.options.allowance(graph.Grammar.Tuning))
+	d.search.Reset(graph, origin, d.allowance())
 	d.lattice.Reset(graph, origin)
 	d.listing.Reset(graph, origin)
 	d.partials.Reset()
@@ -173,7 +173,7 @@ func (d *Decoder) readBest() Event {
 	if sentence == nil {
 		return 0
 	}
-	d.partial = sentenceOf(sentence)
+	d.partial = d.sentenceOf(sentence)
 	return EventPartial
 }
 

@@ -56,7 +56,7 @@ type Understood struct {
 // until the decoder is next called: copy what you keep.
 type Result struct {
 	Status Status
-	// Grammar is the name of the grammar that was heard.
+	// Grammar is the name of the grammar that was heard, and that Understood is of. With no words, it is the first in use.
 	Grammar string
 	Sentence
 	// Alternatives are distinct sentences, best first, if Options.NBest asked for them. The first is
@@ -79,6 +79,8 @@ type Sentence struct {
 	Words []Word
 	// Confidence estimates the chance that the sentence's meaning is right.
 	Confidence float32
+	// Grammar names the sentence's own while several are in use. Otherwise it is empty.
+	Grammar string
 }
 
 // A Slot is one filling of a tag.

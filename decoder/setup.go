@@ -20,7 +20,8 @@ type setup struct {
 	weights confidence.Weights
 	options Options
 	graphs  []*searchgraph.Graph // one for each grammar
-	// The most of any search graph.
+	places  map[string]int       // of the grammars, by name
+	// The most of any choice of grammars.
 	fanOut, mostNodes int
 }
 
@@ -32,9 +33,9 @@ func New(b *bundle.Bundle, options Options) (*Decoder, error) {
 		return nil, err
 	}
 	d := alloc.Build(s.build)
-	d.wanted = max(0, slices.IndexFunc(b.Grammars, func(g bundle.Grammar) bool { return !g.Wake }))
+	first := max(0, slices.IndexFunc(b.Grammars, func(g bundle.Grammar) bool { return !g.Wake }))
 	d.Reset()
-	return d, nil
+	return d, d.Use(b.Grammars[first].Name)
 }
 
 // MemoryNeeded returns the bytes of working memory that New would take, beside the bundle and the weights.
@@ -114,7 +115,7 @@ func newSetup(b *bundle.Bundle, options Options) (*setup, error) {
 	if !slices.Equal(b.Phones, m.Phones) {
 		return nil, fmt.Errorf("the bundle was compiled for other phones than those of the model %q", m.Name)
 	}
-	s := &setup{bundle: b, model: m}
+	s := &setup{bundle: b, model: m, places: map[string]int{}}
 	if s.weights, err = weightsOf(m); err != nil {
 		return nil, err
 	}
@@ -125,10 +126,10 @@ func newSetup(b *bundle.Bundle, options Options) (*setup, error) {
 		if err != nil {
 			return nil, fmt.Errorf("grammar %q: %w", grammar.Name, err)
 		}
-		s.graphs = append(s.graphs, graph)
-		s.fanOut, s.mostNodes = max(s.fanOut, graph.FanOut()), max(s.mostNodes, graph.Size())
+		s.graphs, s.places[grammar.Name] = append(s.graphs, graph), i
 		mostStates = max(mostStates, graph.States())
 	}
+	s.fanOut, s.mostNodes = searchgraph.Relate(s.graphs)
 	s.options = options.resolved(b, mostStates)
 	return s, nil
 }
@@ -136,6 +137,8 @@ func newSetup(b *bundle.Bundle, options Options) (*setup, error) {
 func (s *setup) build(arena *alloc.Arena) *Decoder {
 	alloc.Count[Decoder](arena)
 	d := &Decoder{setup: s, stages: s.newStages(arena), alternatives: alloc.Make[Sentence](arena, s.options.NBest)}
+	count := len(s.graphs)
+	d.choice = choice{wanted: alloc.Make[int](arena, count)[:0], asked: alloc.Make[int](arena, count), names: alloc.Make[string](arena, count)}
 	d.report = alloc.Make[Capacity](arena, len(d.capacities))
 	return d
 }

@@ -11,7 +11,7 @@ import (
 func (d *Decoder) show(written *result.Result) {
 	u, work := d.endpointer.Utterance(), d.search.Stats()
 	d.result = Result{
-		Status: Status(written.Status), Grammar: d.best.Grammar.Name, Sentence: sentenceOf(&written.Sentence),
+		Status: Status(written.Status), Grammar: d.best.Grammar.Name, Sentence: d.sentenceOf(&written.Sentence),
 		StartMs: written.StartMs, EndMs: written.EndMs,
 		Reason:     Reason(written.Reason),
 		Understood: Understood{Intent: written.Understood.Intent, Slots: slotsOf(written.Understood.Slots), Unknown: written.Understood.Unknown},
@@ -22,18 +22,22 @@ func (d *Decoder) show(written *result.Result) {
 		},
 	}
 	for i := range written.Alternatives {
-		d.alternatives[i] = sentenceOf(&written.Alternatives[i])
+		d.alternatives[i] = d.sentenceOf(&written.Alternatives[i])
 		d.result.Alternatives = d.alternatives[:i+1]
 	}
 }
 
 // sentenceOf shares the words and slots. Converting the pointers compiles only while the two types have the same fields.
-func sentenceOf(s *result.Sentence) Sentence {
-	return Sentence{
+func (d *Decoder) sentenceOf(s *result.Sentence) Sentence {
+	sentence := Sentence{
 		Text: s.Text, Intent: s.Intent, Confidence: s.Confidence,
 		Slots: slotsOf(s.Slots),
 		Words: unsafe.Slice((*Word)(unsafe.SliceData(s.Words)), len(s.Words)),
 	}
+	if d.graph.Several() {
+		sentence.Grammar = s.Grammar
+	}
+	return sentence
 }
 
 func slotsOf(slots []result.Slot) []Slot {

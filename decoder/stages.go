@@ -13,6 +13,7 @@ import (
 	"github.com/harken-speech/harken/decoder/internal/search/astar"
 	"github.com/harken-speech/harken/decoder/internal/search/beam"
 	"github.com/harken-speech/harken/decoder/internal/search/trellis"
+	"github.com/harken-speech/harken/decoder/internal/searchgraph"
 	"github.com/harken-speech/harken/decoder/internal/segment"
 	"github.com/harken-speech/harken/decoder/internal/sequel"
 )
@@ -23,6 +24,7 @@ type stages struct {
 	segmenter  segment.Segmenter
 	rival      rival.Model
 	endpointer *endpoint.Endpointer
+	union      *searchgraph.Union
 	search     *search.Search
 	// lattice gives the confidences, and is the same whatever is asked for. listing gives the alternatives and the
 	// word graph, if any are wanted. A second pass needs the wider lattice for the result itself, and then that is the only one.
@@ -45,6 +47,7 @@ func (s *setup) newStages(arena *alloc.Arena) stages {
 		rival:     rival.New(s.model.Phones),
 		endpointer: endpoint.New(arena, endpoint.Settings{Continuous: o.Continuous, Waits: endpoint.Waits(o.Endpoints),
 			FrameMs: frameMs, StepMs: s.clock().StepMs, MostNoiseCost: costs.Outside}),
+		union:      searchgraph.NewUnion(arena, s.graphs),
 		search:     searches[o.Search](s, arena, search.Settings{Costs: costs, FanOut: s.fanOut, Words: o.MaxWords}),
 		sequel:     sequel.New(arena, costs, s.fanOut),
 		confidence: confidence.New(arena, confidence.Settings{Weights: s.weights, Costs: costs, Words: o.MaxWords, NBest: o.NBest}),

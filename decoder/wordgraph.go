@@ -41,7 +41,8 @@ func (d *Decoder) WordGraph() *WordGraph {
 		next := WordLink{From: int(arc.From), To: int(arc.To), Acoustic: max(0, arc.Cost-arc.Grammar), Language: arc.Grammar,
 			Posterior: min(arc.Posterior, 1), Unfinished: arc.To == l.Goal && !arc.Progress.Whole()}
 		if arc.Word != bundle.None {
-			next.Word = l.Grammar.Words[arc.Word]
+			owner, token := l.Graph.Owner(arc.Token)
+			next.Word = owner.Grammar.Words[owner.Grammar.Tokens[token].Word]
 		}
 		out.Links = append(out.Links, next)
 	}

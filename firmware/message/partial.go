@@ -9,7 +9,8 @@ import (
 // AppendPartial appends one partial message. It does not allocate if dst has [PartialSize] bytes to spare.
 func AppendPartial(dst []byte, timeMs int64, partial *decoder.Sentence) []byte {
 	whole := partial.Intent != ""
-	dst = appendText(msgp.AppendMapHeader(dst, 3+2*oneIf(whole)), "type", "partial")
+	dst = appendText(msgp.AppendMapHeader(dst, 3+2*oneIf(whole)+oneIf(partial.Grammar != "")), "type", "partial")
+	dst = appendGrammar(dst, partial)
 	dst = msgp.AppendStringFromBytes(msgp.AppendString(dst, "text"), partial.Text)
 	if whole {
 		dst = appendSlotMap(appendText(dst, "intent", partial.Intent), partial.Slots)
@@ -19,5 +20,5 @@ func AppendPartial(dst []byte, timeMs int64, partial *decoder.Sentence) []byte {
 
 // PartialSize returns an upper bound on the bytes that [AppendPartial] appends.
 func PartialSize(partial *decoder.Sentence) int {
-	return sentenceOverhead + len(partial.Text) + len(partial.Intent) + slotsSize(partial.Slots)
+	return sentenceOverhead + len(partial.Grammar) + len(partial.Text) + len(partial.Intent) + slotsSize(partial.Slots)
 }

@@ -44,7 +44,8 @@ func AppendResult(dst []byte, origin Origin, result *decoder.Result) []byte {
 	if len(result.Alternatives) > 0 {
 		dst = appendListHeader(dst, "alternatives", len(result.Alternatives))
 		for i := range result.Alternatives {
-			dst = msgp.AppendMapHeader(dst, sentenceKeys(accepted))
+			dst = msgp.AppendMapHeader(dst, sentenceKeys(accepted)+oneIf(result.Alternatives[i].Grammar != ""))
+			dst = appendGrammar(dst, &result.Alternatives[i])
 			dst = appendSentence(dst, &result.Alternatives[i], origin.OffsetMs, accepted)
 		}
 	}
@@ -54,7 +55,7 @@ func AppendResult(dst []byte, origin Origin, result *decoder.Result) []byte {
 // Upper bounds on the bytes that keys, headers and numbers take in each part of a result.
 const (
 	resultOverhead   = 384
-	sentenceOverhead = 96
+	sentenceOverhead = 128
 	slotOverhead     = 72
 	nameOverhead     = 8
 	wordOverhead     = 72
@@ -74,7 +75,7 @@ func ResultSize(origin Origin, result *decoder.Result) int {
 }
 
 func sentenceSize(sentence *decoder.Sentence) int {
-	size := sentenceOverhead + len(sentence.Text) + len(sentence.Intent) + slotsSize(sentence.Slots)
+	size := sentenceOverhead + len(sentence.Grammar) + len(sentence.Text) + len(sentence.Intent) + slotsSize(sentence.Slots)
 	for _, word := range sentence.Words {
 		size += wordOverhead + len(word.Text)
 	}
@@ -96,6 +97,14 @@ func appendUnderstood(dst []byte, understood *decoder.Understood) []byte {
 		dst = msgp.AppendString(dst, name)
 	}
 	return dst
+}
+
+// appendGrammar has nothing to say unless several are in use.
+func appendGrammar(dst []byte, sentence *decoder.Sentence) []byte {
+	if sentence.Grammar == "" {
+		return dst
+	}
+	return appendText(dst, "grammar", sentence.Grammar)
 }
 
 func sentenceKeys(withMeaning bool) uint32 { return 3 + 3*oneIf(withMeaning) }

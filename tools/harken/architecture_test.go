@@ -75,8 +75,8 @@ func TestImportsGoOneWay(t *testing.T) {
 
 // The packages of decoder/internal, in the order of a frame's way. Each may import those of earlier rows alone.
 var stages = [][]string{
-	{"bound", "hypothesis", "kernel", "meaning", "searchgraph"},
-	{"model"},
+	{"bound", "hypothesis", "kernel", "meaning"},
+	{"model", "searchgraph"},
 	{"frontend", "network", "confusion"},
 	{"acoustics"},
 	{"segment"},

@@ -188,7 +188,7 @@ func (e *Estimator) HasAlternative() bool { return e.handed < len(e.alternatives
 func (e *Estimator) NextAlternative(budget *bound.Budget) *Reading {
 	sentence := e.alternatives[e.handed]
 	e.handed++
-	path := e.list.Path(sentence)
+	path := e.pathOf(sentence, budget)
 	*budget -= bound.Budget(2 * wordWork * len(path.Words))
 	reading, _ := e.read(path, budget)
 	odds := float32(lattice.Weight(max(0, sentence.Excess-e.standing.excess), PosteriorScale))

@@ -115,12 +115,12 @@ func (e *Estimator) gatherWords(path *hypothesis.Path, budget *bound.Budget) {
 		if word.Token == bundle.None {
 			continue
 		}
-		spelling, expected := path.Grammar.Tokens[word.Token].Word, float32(0)
+		var expected float32
 		if ngram != nil {
-			expected, context = ngram.Next(context, spelling)
+			expected, context = ngram.Next(context, path.Grammar.Tokens[word.Token].Word)
 		}
 		w := Word{from: word.First, to: endOf(path, i), Span: Span{Phones: float32(max(1, word.Phones)), Mismatch: max(0, word.After-word.Before-expected),
-			Posterior: e.posteriors.ofWord(spelling, word, path == e.best, budget)}}
+			Posterior: e.posteriors.ofWord(path.Spelling(word.Token), word, path == e.best, budget)}}
 		if w.Heard.listen(track, path.Origin+int64(w.from), path.Origin+int64(w.to), 0, budget); !track.Holds(path.Origin + int64(w.from)) {
 			w.Heard = Heard{Phones: w.Phones, Rival: usualRivalCost * w.Phones}
 		}

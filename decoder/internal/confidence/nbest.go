@@ -63,13 +63,20 @@ func (e *Estimator) listedEnough() bool {
 	return e.list.Done() || listed == MostListed(e.settings.NBest) || listed >= weighedSentences && len(e.alternatives) == e.wanted
 }
 
+// pathOf returns a listed sentence in the grammar that would get it, were it the best.
+func (e *Estimator) pathOf(sentence lattice.Sentence, budget *bound.Budget) *hypothesis.Path {
+	path := e.list.Path(sentence)
+	e.list.Award(path, budget)
+	return path
+}
+
 // weighNext adds the list's next sentence to the posteriors, and notes it if it can be an alternative.
 func (e *Estimator) weighNext(budget *bound.Budget) {
 	sentence, found := e.list.Next(budget)
 	if !found {
 		return
 	}
-	best, path := &e.standing, e.list.Path(sentence)
+	best, path := &e.standing, e.pathOf(sentence, budget)
 	best.listed++
 	means, slots := sentence.Key, []meaning.Slot(nil)
 	if !path.Overflowed {
@@ -85,6 +92,9 @@ func (e *Estimator) weighNext(budget *bound.Budget) {
 	}
 	weight := lattice.Weight(sentence.Excess, PosteriorScale)
 	e.posteriors.add(slots, weight)
+	if path.Grammar != e.best.Grammar {
+		return // Whatever its intent and slots, it is another meaning.
+	}
 	e.notePassed(path, slots)
 	if means == best.meaning {
 		best.alike += weight

@@ -30,12 +30,17 @@ type Word struct {
 // A Path is one way to hear an utterance. Costs are those above the free phone loop.
 type Path struct {
 	Grammar *bundle.Grammar
-	Words   []Word
+	// Among several grammars, the search graph numbers this one's tokens from FirstToken, and its words as Spellings.
+	FirstToken int32
+	Spellings  []int32
+
+	Words []Word
 	// Origin and LastPhone, at which the latest phone began, are steps of the stream.
 	Origin, LastPhone int64
 	Cost              float32
 	// State is that of the search graph in which it ends. Only a path of the search has one.
-	State uint64
+	// Abreast, unless it is 0, is a state from which the same sound goes on in another grammar.
+	State, Abreast uint64
 	// FinalToken closes a whole sentence. Otherwise it is bundle.None.
 	FinalToken int32
 	// Rest has the tokens, with the final one, of the shortest way to finish a sentence that ended unfinished. It may be empty.
@@ -58,4 +63,13 @@ func (p *Path) Tokens(tokens []int32) []int32 {
 		}
 	}
 	return tokens
+}
+
+// Spelling returns the number that a lattice has for the word of one of the path's tokens, or bundle.None.
+func (p *Path) Spelling(token int32) int32 {
+	word := p.Grammar.Tokens[token].Word
+	if p.Spellings == nil || word == bundle.None {
+		return word
+	}
+	return p.Spellings[word]
 }

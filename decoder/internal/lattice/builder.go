@@ -88,11 +88,11 @@ func (b *builder) capacities(to []*bound.Capacity) []*bound.Capacity {
 	return to
 }
 
-// reset begins an utterance, which has no second pass until rescorer.model is set.
+// reset begins an utterance, which has no second pass until rescorer.wanted is set.
 func (b *builder) reset(graph *searchgraph.Graph, origin int64) {
 	b.waiting.Reset()
 	b.collector.reset(graph, origin)
-	b.lattice, b.phase, b.beam, b.rescorer.model = b.collector.lattice, collecting, b.settings.Beam, nil
+	b.lattice, b.phase, b.beam, b.rescorer.wanted = b.collector.lattice, collecting, b.settings.Beam, false
 }
 
 // push copies in the next segment; the last one has End set.
@@ -217,7 +217,7 @@ func (b *builder) nextPhase() phase {
 func (b *builder) afterPacking() phase {
 	l := b.lattice
 	switch {
-	case l.Goal != none && b.rescorer.model != nil && l != b.rescorer.lattice:
+	case l.Goal != none && b.rescorer.wanted && l != b.rescorer.lattice:
 		if b.rescorer.beam = b.beam; len(l.Arcs)*likelyCopies > cap(b.rescorer.lattice.Arcs) {
 			b.rescorer.beam /= 2
 		}

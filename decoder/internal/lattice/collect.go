@@ -37,7 +37,7 @@ func newCollector(arena *alloc.Arena, lattice *Lattice, settings Settings) colle
 func (c *collector) reset(graph *searchgraph.Graph, origin int64) {
 	c.expanded, c.step, c.boundary = 0, 0, 0
 	c.trellis.Reset(graph, origin)
-	c.lattice.reset(graph.Grammar, origin)
+	c.lattice.reset(graph, origin)
 	start := path{Node: c.trellis.Start(), token: bundle.None}
 	start.future, _ = c.trellis.Future(start.State)
 	c.now.paths = append(c.now.paths[:0], start)
@@ -146,7 +146,7 @@ func (c *collector) arcOf(p *path, to int32) Arc {
 	arc := Arc{From: p.from, To: to, Token: p.token, Word: bundle.None, Final: bundle.None,
 		Last: p.last, Cost: p.Cost - p.entry, InWord: p.inWord, Grammar: p.grammar, Phones: p.phones}
 	if p.token != bundle.None {
-		arc.Word = c.lattice.Grammar.Tokens[p.token].Word
+		arc.Word = c.lattice.Graph.Spelling(p.token)
 	}
 	return arc
 }

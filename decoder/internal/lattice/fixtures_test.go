@@ -140,7 +140,7 @@ func (p *puzzle) build(t *testing.T, settings Settings, slice bound.Budget, narr
 	t.Helper()
 	settings.Rescoring = model != nil
 	b := p.newBuilder(settings)
-	b.rescorer.model = model
+	b.rescorer.wanted, b.rescorer.model = model != nil, model
 	if narrower > 0 {
 		b.beam = narrower
 	}

@@ -8,6 +8,7 @@ package lattice
 
 import (
 	"github.com/harken-speech/harken/alloc"
+	"github.com/harken-speech/harken/decoder/bundle"
 	"github.com/harken-speech/harken/decoder/internal/bound"
 	"github.com/harken-speech/harken/decoder/internal/hypothesis"
 	"github.com/harken-speech/harken/decoder/internal/search/trellis"
@@ -50,9 +51,10 @@ type Settings struct {
 
 // A Generator makes the lattice of one utterance at a time. It never holds up the segments.
 type Generator struct {
-	builder  *builder // nil if the method is None
-	list     *NBest
-	rescored hypothesis.Path
+	builder *builder // nil if the method is None
+	list    *NBest
+	// chosen is the best path, where that is not the search's own.
+	chosen hypothesis.Path
 }
 
 // New takes all its memory from the arena.
@@ -60,14 +62,11 @@ func New(arena *alloc.Arena, settings Settings) Generator {
 	if settings.Method == None {
 		return Generator{}
 	}
-	g := Generator{
+	return Generator{
 		builder: newBuilder(arena, settings),
 		list:    newNBest(arena, max(pathsPerSentence*settings.Sentences, 4*settings.Words), settings.Words),
+		chosen:  hypothesis.Path{Words: alloc.Make[hypothesis.Word](arena, settings.Words)},
 	}
-	if settings.Rescoring {
-		g.rescored.Words = alloc.Make[hypothesis.Word](arena, settings.Words)
-	}
-	return g
 }
 
 // Generates reports that the method is not None.
@@ -87,13 +86,17 @@ func (g *Generator) Reset(graph *searchgraph.Graph, origin int64) {
 	if b == nil {
 		return
 	}
-	if b.reset(graph, origin); grammar.Rescore != nil {
-		b.rescorer.model, b.rescorer.start = grammar.Rescore, grammar.Rescore.Start
+	b.reset(graph, origin)
+	r := &b.rescorer
+	if r.wanted, r.start = graph.HasAny(rescores), noContext; r.wanted && !graph.Several() {
+		r.model, r.start = grammar.Rescore, grammar.Rescore.Start
 	}
-	if grammar.Wake && !b.settings.Wake {
+	if grammar.Wake && !graph.Several() && !b.settings.Wake {
 		b.phase = givenUp
 	}
 }
+
+func rescores(grammar *bundle.Grammar) bool { return grammar.Rescore != nil }
 
 // Push copies in the next segment; the last one has End set.
 func (g *Generator) Push(s *segment.Segment) {
@@ -126,11 +129,22 @@ func (g *Generator) Finish(best *hypothesis.Path, budget *bound.Budget) (*hypoth
 	if l == nil || best.Lost || best.Overflowed {
 		return best, nil
 	}
-	if g.builder.rescored() && g.takeBest(l, budget) {
-		g.rescored.Counts, best = best.Counts, &g.rescored
+	if g.builder.rescored() && g.takeBest(l, budget) && (rescores(best.Grammar) || rescores(g.chosen.Grammar)) {
+		g.chosen.Counts, best = best.Counts && best.Grammar == g.chosen.Grammar, &g.chosen
 	}
-	g.list.reset(l, g.builder.beam)
+	if g.list.reset(l, g.builder.beam); l.Graph.Several() {
+		best = g.choose(best)
+		g.list.Award(best, budget)
+	}
 	return best, g.list
+}
+
+// choose copies a path, which may be the chosen one itself.
+func (g *Generator) choose(path *hypothesis.Path) *hypothesis.Path {
+	words := append(g.chosen.Words[:0], path.Words...)
+	g.chosen = *path
+	g.chosen.Words = words
+	return &g.chosen
 }
 
 // takeBest copies out a lattice's best path. It is not sliced, since it only follows that path's arcs.
@@ -142,9 +156,5 @@ func (g *Generator) takeBest(l *Lattice, budget *bound.Budget) bool {
 	if *budget -= ample - left; !found {
 		return false
 	}
-	path := g.list.Path(sentence)
-	words := append(g.rescored.Words[:0], path.Words...)
-	g.rescored = *path
-	g.rescored.Words = words
-	return !path.Overflowed
+	return !g.choose(g.list.Path(sentence)).Overflowed
 }

@@ -2,10 +2,10 @@ package lattice
 
 import (
 	"github.com/harken-speech/harken/alloc"
-	"github.com/harken-speech/harken/decoder/bundle"
 	"github.com/harken-speech/harken/decoder/internal/bound"
 	"github.com/harken-speech/harken/decoder/internal/hypothesis"
 	"github.com/harken-speech/harken/decoder/internal/search/trellis"
+	"github.com/harken-speech/harken/decoder/internal/searchgraph"
 )
 
 // What heavier pieces of work are charged, in the units of a bound.Budget.
@@ -31,7 +31,7 @@ type Node struct {
 	excess float32
 	// first is the head of a list: of the arcs that leave, or of the node's copies in a second pass.
 	first int32
-	// number is the node's place after a compaction.
+	// number is the node's place after a compaction. Once the lattice is done, it is a mark of NBest.Award, which is below 0.
 	number int32
 	// forward and backward add up the weights of the paths from the root and to the goal.
 	forward, backward float64
@@ -40,7 +40,7 @@ type Node struct {
 // An Arc is a word, and whatever lies between it and the next. Arcs from the root have no word.
 type Arc struct {
 	From, To int32
-	// Token and Word are as in bundle.Token, or bundle.None. Final is that of an arc to the goal.
+	// Token and its Word, as Graph.Spelling numbers it, may be bundle.None. Final is that of an arc to the goal.
 	Token, Word, Final int32
 	// Last is the step at which the word's last phone began.
 	Last int32
@@ -60,7 +60,8 @@ type Arc struct {
 
 // A Lattice's arcs into a node all come before those out of it. Node 0 is the root.
 type Lattice struct {
-	Grammar *bundle.Grammar
+	// Graph is the one whose tokens the arcs have.
+	Graph *searchgraph.Graph
 	// Origin is the step of the stream that the steps of nodes and arcs count from.
 	Origin int64
 
@@ -72,6 +73,7 @@ type Lattice struct {
 	capacity bound.Capacity
 	// A pass that runs out of budget goes on from here.
 	cursor, keptNodes, keptArcs int
+	lastMark                    int32
 }
 
 func newLattice(arena *alloc.Arena, name string, arcs int) *Lattice {
@@ -81,8 +83,8 @@ func newLattice(arena *alloc.Arena, name string, arcs int) *Lattice {
 		capacity: bound.Capacity{Name: name, Limit: arcs}}
 }
 
-func (l *Lattice) reset(grammar *bundle.Grammar, origin int64) {
-	l.Grammar, l.Origin = grammar, origin
+func (l *Lattice) reset(graph *searchgraph.Graph, origin int64) {
+	l.Graph, l.Origin, l.lastMark = graph, origin, 0
 	l.Nodes, l.Arcs, l.Goal, l.cursor = append(l.Nodes[:0], Node{}), l.Arcs[:0], none, 0
 }
 

@@ -32,7 +32,7 @@ func KeyOf(path *hypothesis.Path) uint64 {
 	var words uint64
 	for _, word := range path.Words {
 		if word.Token != bundle.None {
-			words = addWord(words, path.Grammar.Tokens[word.Token].Word)
+			words = addWord(words, path.Spelling(word.Token))
 		}
 	}
 	return endKey(words, path.Progress)
@@ -68,13 +68,16 @@ type NBest struct {
 	extensions int
 	capacity   bound.Capacity
 	path       hypothesis.Path
+	// These are room for Award.
+	wanted, trail []int32
 }
 
 // newNBest has room for this many partial paths, at least 2. When they are used up, the list ends early.
 func newNBest(arena *alloc.Arena, prefixes, words int) *NBest {
 	alloc.Count[NBest](arena)
 	return &NBest{prefixes: alloc.Make[prefix](arena, prefixes), stack: alloc.Make[stacked](arena, prefixes),
-		path:     hypothesis.Path{Words: alloc.Make[hypothesis.Word](arena, words)},
+		path:   hypothesis.Path{Words: alloc.Make[hypothesis.Word](arena, words)},
+		wanted: alloc.Make[int32](arena, words), trail: alloc.Make[int32](arena, words+1),
 		extended: newTable(arena, prefixes), capacity: bound.Capacity{Name: "nbest_paths", Limit: prefixes}}
 }
 
@@ -163,7 +166,7 @@ func (n *NBest) extend(parent, after int32, budget *bound.Budget) int32 {
 func (n *NBest) Path(sentence Sentence) *hypothesis.Path {
 	l, path := n.lattice, &n.path
 	end := &l.Arcs[n.prefixes[sentence.end].arc]
-	*path = hypothesis.Path{Grammar: l.Grammar, Words: path.Words[:0], Origin: l.Origin, LastPhone: l.Origin,
+	*path = hypothesis.Path{Words: path.Words[:0], Origin: l.Origin, LastPhone: l.Origin,
 		Cost: l.BestCost() + sentence.Excess, FinalToken: end.Final, Progress: end.Progress}
 	for p := &n.prefixes[sentence.end]; p.arc != none; p = &n.prefixes[p.parent] {
 		arc := &l.Arcs[p.arc]
@@ -171,7 +174,7 @@ func (n *NBest) Path(sentence Sentence) *hypothesis.Path {
 			continue
 		}
 		if path.Overflowed = len(path.Words) == cap(path.Words); path.Overflowed {
-			return path
+			break
 		}
 		start := &l.Nodes[arc.From]
 		before := l.BestCost() + n.prefixes[p.parent].excess - start.after
@@ -182,5 +185,6 @@ func (n *NBest) Path(sentence Sentence) *hypothesis.Path {
 		path.LastPhone += int64(path.Words[0].Last)
 	}
 	slices.Reverse(path.Words)
+	l.Graph.Assign(path)
 	return path
 }

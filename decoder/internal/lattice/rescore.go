@@ -1,6 +1,8 @@
 package lattice
 
 import (
+	"math"
+
 	"github.com/harken-speech/harken/alloc"
 	"github.com/harken-speech/harken/decoder/bundle"
 	"github.com/harken-speech/harken/decoder/internal/bound"
@@ -13,16 +15,21 @@ type languageModel interface {
 	End(context uint32) float32
 }
 
+// noContext is the start among several grammars, each of which has its own model or none.
+const noContext = math.MaxUint32
+
 // A rescorer copies a lattice with a languageModel's costs in place of the grammar's. A node is copied once for each context that reaches it.
 type rescorer struct {
 	lattice *Lattice
 	copies  []nodeCopy // one for each node of lattice
 	index   table
-	model   languageModel
-	start   uint32
-	beam    float32
-	cursor  int
-	full    bool
+	// wanted says that the utterance has a second pass. model is that of a lone grammar.
+	wanted bool
+	model  languageModel
+	start  uint32
+	beam   float32
+	cursor int
+	full   bool
 }
 
 type nodeCopy struct {
@@ -37,7 +44,7 @@ func newRescorer(arena *alloc.Arena, arcs int) rescorer {
 
 // begin needs the nodes of the first lattice cleared. Their after then holds the cost of their best copy.
 func (r *rescorer) begin(first *Lattice) {
-	r.lattice.reset(first.Grammar, first.Origin)
+	r.lattice.reset(first.Graph, first.Origin)
 	r.index.reset()
 	r.copies[root], r.cursor, r.full = nodeCopy{r.start, none}, 0, false
 	first.Nodes[root].first, first.Nodes[root].after = root, 0
@@ -61,15 +68,34 @@ func (r *rescorer) work(first *Lattice, budget *bound.Budget) bool {
 	return r.full || r.cursor == len(first.Arcs)
 }
 
+// modelOf returns the model that scores an arc, if any does, and its number for the word. It begins the context if need be.
+func (r *rescorer) modelOf(arc *Arc, context *uint32) (languageModel, int32) {
+	if arc.Token == bundle.None {
+		return nil, bundle.None
+	}
+	if !r.lattice.Graph.Several() {
+		return r.model, arc.Word
+	}
+	owner, token := r.lattice.Graph.Owner(arc.Token)
+	model := owner.Grammar.Rescore
+	if model == nil {
+		return nil, bundle.None
+	}
+	if *context == noContext {
+		*context = model.Start
+	}
+	return model, owner.Grammar.Tokens[token].Word
+}
+
 func (r *rescorer) copyArc(first *Lattice, arc Arc, from int32) {
 	l, context, ends := r.lattice, r.copies[from].context, arc.To == first.Goal
-	if arc.Token != bundle.None {
+	if model, word := r.modelOf(&arc, &context); model != nil {
 		var cost float32
-		if arc.Word != bundle.None {
-			cost, context = r.model.Next(context, arc.Word)
+		if word != bundle.None {
+			cost, context = model.Next(context, word)
 		}
 		if ends && arc.Progress.Whole() {
-			cost += r.model.End(context)
+			cost += model.End(context)
 		}
 		if cost == trellis.Infinity {
 			return

@@ -40,14 +40,14 @@ func (p *Partials) Update(path *hypothesis.Path) *Sentence {
 	}
 	p.tokens, p.sentence.Words = path.Tokens(p.tokens), p.clock.words(path, p.sentence.Words)
 	whole := path.FinalToken != bundle.None
-	if slices.Equal(p.tokens, p.shown) && (p.shownWhole || !whole) {
+	if slices.Equal(p.tokens, p.shown) && (len(p.tokens) == 0 || path.Grammar.Name == p.sentence.Grammar) && (p.shownWhole || !whole) {
 		return nil
 	}
 	if p.shown, p.shownWhole = append(p.shown[:0], p.tokens...), whole; whole {
 		p.tokens = append(p.tokens, path.FinalToken)
 	}
 	said := p.interpreter.Run(path.Grammar, p.tokens)
-	p.sentence.Text, p.sentence.Intent, p.sentence.Slots = said.Text, "", p.slots[:0]
+	p.sentence.Grammar, p.sentence.Text, p.sentence.Intent, p.sentence.Slots = path.Grammar.Name, said.Text, "", p.slots[:0]
 	if whole && !said.Overflowed && len(said.Slots) <= cap(p.slots) {
 		p.sentence.Intent = said.Intent
 		for _, slot := range said.Slots {

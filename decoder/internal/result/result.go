@@ -36,6 +36,7 @@ type Understood struct {
 
 // A Sentence has an intent and slots only in an accepted result, and in a partial one that is whole.
 type Sentence struct {
+	Grammar    string
 	Text       []byte
 	Intent     string
 	Slots      []Slot

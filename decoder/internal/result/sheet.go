@@ -22,7 +22,7 @@ func newSheet(arena *alloc.Arena, words int) sheet {
 // write copies a reading, which must fit.
 func (s *sheet) write(reading *confidence.Reading, clock Clock, withMeaning bool) Sentence {
 	s.text = s.text[:0]
-	sentence := Sentence{Text: s.keep(reading.Meaning.Text), Words: clock.words(reading.Path, s.words), Confidence: reading.Confidence}
+	sentence := Sentence{Grammar: reading.Path.Grammar.Name, Text: s.keep(reading.Meaning.Text), Words: clock.words(reading.Path, s.words), Confidence: reading.Confidence}
 	for i, sure := range reading.Words {
 		sentence.Words[i].Confidence = sure
 	}

@@ -5,6 +5,8 @@
 package search
 
 import (
+	"slices"
+
 	"github.com/harken-speech/harken/alloc"
 	"github.com/harken-speech/harken/decoder/bundle"
 	"github.com/harken-speech/harken/decoder/internal/bound"
@@ -43,6 +45,8 @@ type Search struct {
 	aStar     *astar.Search // algorithm, if it is one; a type assertion on the frame path can allocate
 	graph     *searchgraph.Graph
 	best      hypothesis.Path
+	owner     *searchgraph.Graph // that of best's grammar, if it is known
+	abreast   abreast
 	stats     Stats
 }
 
@@ -52,6 +56,7 @@ func newSearch(arena *alloc.Arena, settings Settings, otherWords int) *Search {
 	return &Search{
 		trellis: trellis.New(arena, settings.Costs, settings.FanOut, 2*settings.Words+otherWords),
 		best:    hypothesis.Path{Words: alloc.Make[hypothesis.Word](arena, settings.Words), Rest: alloc.Make[int32](arena, mostRestTokens)[:0]},
+		abreast: abreast{nodes: alloc.Make[trellis.Node](arena, mostAbreast)},
 	}
 }
 
@@ -90,8 +95,7 @@ func (s *Search) Reset(graph *searchgraph.Graph, origin int64, allowance float32
 		s.aStar.SetAllowance(allowance)
 	}
 	s.algorithm.Reset()
-	s.best.Grammar, s.best.Origin, s.stats = graph.Grammar, origin, Stats{}
-	s.graph = graph
+	s.graph, s.best.Origin, s.stats, s.abreast.state = graph, origin, Stats{}, 0
 }
 
 // Ready reports whether Push may be called.
@@ -121,7 +125,7 @@ func (s *Search) Stats() Stats {
 // next Push, and its memory until the next Best or Reset.
 func (s *Search) Best() *hypothesis.Path {
 	path, node := &s.best, s.algorithm.Best()
-	*path = hypothesis.Path{Grammar: path.Grammar, Origin: path.Origin, Words: path.Words[:0], Rest: path.Rest[:0], FinalToken: bundle.None, Lost: node == nil}
+	*path = hypothesis.Path{Grammar: s.graph.Grammar, Origin: path.Origin, Words: path.Words[:0], Rest: path.Rest[:0], FinalToken: bundle.None, Lost: node == nil}
 	if path.Lost {
 		return path
 	}
@@ -129,10 +133,15 @@ func (s *Search) Best() *hypothesis.Path {
 	path.Words, path.Overflowed = words, !fit
 	path.Cost, path.State, path.LastPhone = node.Cost, uint64(node.State), path.Origin+int64(node.LastPhone)
 	path.Progress, path.FinalToken, path.Trailing = s.trellis.Progress(node), s.trellis.ClosingToken(node), node.State == trellis.Tail
-	for _, word := range words {
-		if word.Token != bundle.None {
-			path.Counts = s.graph.Counted(word.Token)
+	s.owner = s.graph.Assign(path)
+	for _, word := range slices.Backward(words) {
+		if word.Token == bundle.None {
+			continue
 		}
+		if path.Counts = s.owner.Counted(word.Token); s.graph.Several() {
+			s.noteAbreast(path, node, word.Last)
+		}
+		break
 	}
 	return path
 }
@@ -140,9 +149,9 @@ func (s *Search) Best() *hypothesis.Path {
 // Final is Best once the End segment has been searched, with the Rest of an unfinished sentence.
 func (s *Search) Final(budget *bound.Budget) *hypothesis.Path {
 	path := s.Best()
-	if !path.Lost {
+	if !path.Lost && s.owner != nil {
 		var tried int
-		path.Rest, tried = s.trellis.Complete(s.algorithm.Best(), path.Rest)
+		path.Rest, tried = s.trellis.Complete(s.algorithm.Best(), s.owner, path.Rest)
 		*budget -= bound.Budget(tried)
 	}
 	return path

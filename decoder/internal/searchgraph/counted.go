@@ -23,7 +23,7 @@ func midSentenceTokens(grammar *bundle.Grammar) []bool {
 }
 
 // Counted reports whether a token's word also comes in the middle of sentences, as the digits of a code do.
-// Only the count then shows a sentence to be over, and the speaker may be counting otherwise.
+// Only the count then shows a sentence to be over, and the speaker may be counting otherwise. The graph is one grammar's.
 func (g *Graph) Counted(token int32) bool {
 	return int(token) < len(g.midSentence) && g.midSentence[token]
 }

@@ -39,6 +39,10 @@ func shortestEndings(space space) []uint8 {
 
 // PenaltyShare is the part of the insertion and pause penalties that is due at a state between words.
 func (g *Graph) PenaltyShare(state State) float32 {
+	if g.union != nil {
+		m := g.union.ofState(state)
+		g, state = m.Graph, state-m.firstState
+	}
 	if g.endings == nil {
 		return 0
 	}
@@ -47,6 +51,7 @@ func (g *Graph) PenaltyShare(state State) float32 {
 
 // Complete fills the room of tokens with those of the shortest way from a state to the end of a sentence, and its
 // final token. It gives none if there is no such way or no room. It also counts the moves tried, for which moves is room.
+// The graph is one grammar's.
 func (g *Graph) Complete(state State, tokens []int32, moves []Move) (_ []int32, tried int) {
 	tokens, state = tokens[:0], state.base()
 	if g.endings == nil || g.endings[state] == farPhones {

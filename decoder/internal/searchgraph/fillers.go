@@ -32,8 +32,8 @@ func (s State) base() State   { return s & (1<<StateBits - 1) }
 // InFiller reports whether the state's phone is a filler's.
 func (s State) InFiller() bool { return s.filler() != 0 }
 
-// Begun reports whether a word of the grammar has begun.
-func (s State) Begun() bool { return s.base() != 0 }
+// Begun reports whether a word of the grammar has begun. In every space, only the start has none of the low bits.
+func (s State) Begun() bool { return uint32(s) != 0 }
 
 func (f *fillers) move(from State, at uint8, cost float32) Move {
 	return Move{To: from.base() | State(at)<<StateBits, Cost: cost, Phone: f.phones[at].phone}

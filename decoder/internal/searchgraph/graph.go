@@ -11,8 +11,11 @@ import (
 
 var infinity = float32(math.Inf(1))
 
-// A Graph is the search graph of one grammar. It is immutable.
+const mostSize = math.MaxInt32
+
+// A Graph is the search graph of one grammar, which is immutable, or that of a Union.
 type Graph struct {
+	// Grammar is the first that was named, if there are several.
 	Grammar *bundle.Grammar
 
 	space   space
@@ -20,6 +23,13 @@ type Graph struct {
 	// These are nil for an n-gram, which has its own price for each word.
 	endings     []uint8
 	midSentence []bool
+
+	// Relate sets these: the first graph that has the same fillers, and the bundle's number for each word.
+	fillerSet int
+	spellings []int32
+
+	// A union's graph has this and Grammar alone.
+	union *Union
 }
 
 // New takes a valid grammar.
@@ -35,12 +45,12 @@ func New(grammar *bundle.Grammar) (*Graph, error) {
 	return &Graph{Grammar: grammar, space: &stored, fillers: fillers, endings: shortestEndings(&stored), midSentence: midSentenceTokens(grammar)}, nil
 }
 
-// FanOut is the most moves that leave one state.
+// FanOut is the most moves that leave one state. For a union, Relate gives it and the Size.
 func (g *Graph) FanOut() int { return g.space.FanOut() + len(g.fillers.firsts) + 1 }
 
 // Size bounds the number of states, with the fillers and the two that a trellis adds.
 func (g *Graph) Size() int {
-	return int(min(int64(g.space.Size())*int64(len(g.fillers.phones))+2, math.MaxInt32))
+	return int(min(int64(g.space.Size())*int64(len(g.fillers.phones))+2, mostSize))
 }
 
 // States counts those of the grammar alone.
@@ -48,6 +58,9 @@ func (g *Graph) States() int { return g.space.Size() }
 
 // Place describes a state, and reports whether it lies between words.
 func (g *Graph) Place(state State) (place Place, between bool) {
+	if g.union != nil {
+		return g.union.place(state)
+	}
 	place = g.space.Place(state.base())
 	if filler := state.filler(); filler != 0 {
 		place.Phone = g.fillers.phones[filler].phone
@@ -58,6 +71,9 @@ func (g *Graph) Place(state State) (place Place, between bool) {
 
 // WordEnd reports whether a state is the last phone of a word, or of a filler, whose token is bundle.None.
 func (g *Graph) WordEnd(state State) (token int32, ends bool) {
+	if g.union != nil {
+		return g.union.wordEnd(state)
+	}
 	if filler := state.filler(); filler != 0 {
 		return bundle.None, g.fillers.phones[filler].last
 	}
@@ -67,10 +83,13 @@ func (g *Graph) WordEnd(state State) (token int32, ends bool) {
 
 // Moves appends those that leave a state. between is as Place gives it, and a filler costs fillerCost to begin.
 func (g *Graph) Moves(state State, between bool, fillerCost float32, to []Move) []Move {
+	if g.union != nil {
+		return g.union.moves(state, between, fillerCost, to)
+	}
 	if filler := state.filler(); filler != 0 && !between {
 		return append(to, g.fillers.move(state, filler+1, 0))
 	}
-	to = g.GrammarMoves(state, to)
+	to = g.space.Moves(state.base(), to)
 	if between {
 		for _, first := range g.fillers.firsts {
 			to = append(to, g.fillers.move(state, first, fillerCost))
@@ -80,4 +99,9 @@ func (g *Graph) Moves(state State, between bool, fillerCost float32, to []Move) 
 }
 
 // GrammarMoves is Moves without the fillers.
-func (g *Graph) GrammarMoves(state State, to []Move) []Move { return g.space.Moves(state.base(), to) }
+func (g *Graph) GrammarMoves(state State, to []Move) []Move {
+	if g.union != nil {
+		return g.union.grammarMoves(state, to)
+	}
+	return g.space.Moves(state.base(), to)
+}

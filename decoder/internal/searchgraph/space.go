@@ -8,8 +8,10 @@ type State uint64
 // StateBits leaves the top byte of a State to the fillers. Its two highest values are not used.
 const StateBits = 56
 
-// Hash spreads states, whose low bits are often consecutive.
-func (s State) Hash() uint32 { return uint32(uint64(s) * 0x9e3779b97f4a7c15 >> 32) }
+// Hash spreads states, whose low bits are often consecutive, and alike in each grammar of a union.
+func (s State) Hash() uint32 {
+	return uint32(uint64(s)*0x9e3779b97f4a7c15>>32) + uint32(s.page())*0x85ebca6b
+}
 
 // A Move begins a phone, at a cost that is not below 0.
 type Move struct {

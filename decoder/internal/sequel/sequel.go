@@ -62,8 +62,10 @@ func (p *Probe) Begin(graph *searchgraph.Graph, path *hypothesis.Path, after int
 	p.trellis.Reset(graph, path.Origin)
 	*p = Probe{trellis: p.trellis, now: append(p.now[:0], runner{p.trellis.Start(), true}), next: p.next[:0], lastPhone: path.LastPhone, counts: path.Counts}
 	p.now[0].Cost, p.segment.Step = handicap, after
-	if state := searchgraph.State(path.State); state.Begun() && state != trellis.Goal {
-		p.now = append(p.now, runner{Node: trellis.Node{State: state}})
+	for _, state := range [...]searchgraph.State{searchgraph.State(path.State), searchgraph.State(path.Abreast)} {
+		if state.Begun() {
+			p.now = append(p.now, runner{Node: trellis.Node{State: state}})
+		}
 	}
 }
 

@@ -5,11 +5,11 @@
  * @typedef {{name: string, value: string, confidence: number, doubtful: boolean}} Filling
  * @typedef {{word: string, start_ms: number, end_ms: number, confidence: number}} Word
  * @typedef {{intent?: string, slots?: Slots, unknown?: string[]}} Understood
- * @typedef {{text: string, confidence: number, words: Word[], intent?: string, slots?: Slots, slot_list?: Filling[], groups?: Slots[]}} Sentence
+ * @typedef {{text: string, confidence: number, words: Word[], grammar?: string, intent?: string, slots?: Slots, slot_list?: Filling[], groups?: Slots[]}} Sentence
  * @typedef {"unknown_word" | "extra_speech" | "fragment" | "cut" | "unclear"} Reason
  * @typedef {Sentence & {type: "result", status: "accepted" | "rejected" | "incomplete" | "silence", grammar: string,
  *   start_ms: number, end_ms: number, reason?: Reason, understood?: Understood, alternatives?: Sentence[]}} Result
- * @typedef {{state: "listening" | "asleep" | "idle" | "paused", grammar: string, source_up: boolean, time_ms: number}} State
+ * @typedef {{state: "listening" | "asleep" | "idle" | "paused", grammar: string, in_use: string[], source_up: boolean, time_ms: number}} State
  * @typedef {State & {type: "hello", protocol: number, version: string, model: string, board: string, source: string, search: string,
  *   grammars: string[], needs_wake: boolean, limits: Record<string, number>}} Hello
  * @typedef {State & {type: "health", level_dbfs?: number, noise_floor_dbfs?: number, clipped_samples?: number, source_error?: string,
@@ -27,7 +27,7 @@
  * @property {Hello} hello harkend is there, for the first time or again: choose the grammars now.
  * @property {{type: "offline", message: string}} offline harkend or harken-web has gone; a hello follows its return.
  * @property {{type: "speech", time_ms: number}} speech
- * @property {{type: "partial", text: string, time_ms: number, intent?: string, slots?: Slots}} partial
+ * @property {{type: "partial", text: string, time_ms: number, grammar?: string, intent?: string, slots?: Slots}} partial
  * @property {Result} result
  * @property {{type: "wake", text: string, confidence: number}} wake
  * @property {State & {type: "state"}} state

@@ -44,7 +44,7 @@ const switches = () => [...byID("grammars").querySelectorAll("input")];
 const isMicrophoneOff = () => Boolean(compiled) && byID("microphone").getAttribute("aria-pressed") === "false";
 
 /** @returns {string[]} */
-const inUse = () => (state ? [state.grammar] : []);
+const inUse = () => state?.in_use ?? (state ? [state.grammar] : []);
 
 /** @param {State | undefined} next @returns {void} */
 function showState(next) {
@@ -78,13 +78,24 @@ async function send(command) {
   showState(state);
 }
 
+/** Those in use keep their order, which says who gets a sentence that two have. The last cannot be switched off.
+ * @param {HTMLInputElement} input @returns {void} */
+function switchGrammar(input) {
+  const checked = switches().filter((s) => s.checked).map((s) => s.value);
+  if (checked.length > 0) send({ type: "use", grammars: [...new Set([...inUse().filter((name) => checked.includes(name)), ...checked])] });
+  else {
+    input.checked = true;
+    setText("refusal", "One grammar stays in use. Pause listens for none.");
+  }
+}
+
 /** @param {Hello} hello @returns {void} */
 function greet(hello) {
   setText("outage", "");
   setText("about", [hello.source === "-" ? "" : hello.source, hello.board, `model ${hello.model}`, hello.version].filter(Boolean).join(" · "));
   byID("grammars").replaceChildren(...hello.grammars.map((name) => {
-    const input = Object.assign(element("input", ""), { type: "radio", name: "grammar", value: name });
-    input.addEventListener("change", () => send({ type: "use", grammars: switches().filter((s) => s.checked).map((s) => s.value) }));
+    const input = Object.assign(element("input", ""), { type: "checkbox", name: "grammar", value: name });
+    input.addEventListener("change", () => switchGrammar(input));
     return element("label", "", input, name);
   }));
   byID("wake").hidden = byID("sleep").hidden = !hello.needs_wake;
@@ -117,7 +128,7 @@ harken.on("error", ({ code, message, count }) => {
 });
 harken.on("result", (result) => {
   showPartial("");
-  addRow("results", resultRow(result));
+  addRow("results", resultRow(result, inUse().length > 1));
 });
 harken.on("health", (health) => {
   setText("outage", isMicrophoneOff() ? "" : (health.source_error ?? ""));

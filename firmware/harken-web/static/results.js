@@ -19,17 +19,18 @@ const percent = (share) => `${Math.round(100 * share)}%`;
 /** @param {string} name @param {string} value @param {string} tone @returns {HTMLElement} */
 const chip = (name, value, tone = "") => element("span", `chip ${tone}`, element("small", "", name), element("b", "", value));
 
-/** @param {{intent?: string, slots?: Slots, unknown?: string[]}} meaning @returns {HTMLElement[]} */
-export function meaningChips({ intent, slots, unknown }) {
+/** @param {{grammar?: string, intent?: string, slots?: Slots, unknown?: string[]}} meaning @returns {HTMLElement[]} */
+export function meaningChips({ grammar, intent, slots, unknown }) {
   return [
+    ...(grammar && intent ? [chip("grammar", grammar)] : []),
     ...(intent ? [chip("intent", intent, "good")] : []),
     ...Object.entries(slots ?? {}).map(([name, value]) => chip(name, [value].flat().join(", "))),
     ...(unknown ?? []).map((name) => chip(name, "unknown", "bad")),
   ];
 }
 
-/** @param {Result} result @returns {HTMLElement} */
-export function resultRow(result) {
+/** @param {Result} result @param {boolean} amongSeveral @returns {HTMLElement} */
+export function resultRow(result, amongSeveral = false) {
   const said = element("div", "said", element("span", `pill ${TONES[result.status]}`, result.status));
   const words = result.text ? element("q", "", result.text) : "";
   said.append(result.status === "accepted" || !words ? element("span", "words", words) : element("span", "words guess", "nearest guess ", words));
@@ -38,8 +39,9 @@ export function resultRow(result) {
   if (result.reason) row.append(element("p", "why", element("code", "", result.reason), `: ${REASONS[result.reason] ?? "see the manual"}`));
   const fillings = (result.slot_list ?? []).map(({ name, value, confidence, doubtful }) =>
     doubtful ? chip(name, `${value} (doubtful, ${percent(confidence)})`, "warn") : chip(name, value));
-  row.append(element("div", "chips", ...meaningChips(result.understood ?? { intent: result.intent }), ...fillings));
+  const meaning = { ...(amongSeveral && { grammar: result.grammar }), ...(result.understood ?? { intent: result.intent }) };
+  row.append(element("div", "chips", ...meaningChips(meaning), ...fillings));
   for (const group of result.groups ?? []) row.append(element("p", "chips", element("span", "faint", "group"), ...meaningChips({ slots: group })));
-  for (const other of result.alternatives?.slice(1) ?? []) row.append(element("p", "faint", `or “${other.text}”, ${percent(other.confidence)}`));
+  for (const other of result.alternatives?.slice(1) ?? []) row.append(element("p", "faint", `or “${other.text}”${other.grammar ? ` in ${other.grammar}` : ""}, ${percent(other.confidence)}`));
   return row;
 }

@@ -18,8 +18,8 @@ import (
 
 // Config is every setting.
 type Config struct {
-	Bundle, Grammar string
-	Board           string
+	Bundle, Board string
+	Use           []string
 
 	Input                string
 	PCM                  pcm.Format
@@ -80,7 +80,7 @@ func New() (*Config, []Group) {
 
 func (c *Config) addListening(flags *pflag.FlagSet) {
 	flags.StringVar(&c.Bundle, "bundle", "", "`FILE` that harken compile made")
-	flags.StringVar(&c.Grammar, "use", "", "`NAME` of the grammar to listen for at first (default: the bundle's first)")
+	flags.StringArrayVar(&c.Use, "use", nil, "`NAMES` of the grammars to listen for at first, with commas between (default: the bundle's first)")
 	flags.BoolVar(&c.Wake, "wake", true, "wait for the bundle's wake phrase, if it has one")
 	addNumber(flags, &c.FollowUpMs, "follow-up-ms", 8000, 500, 3_600_000, "how long to stay awake after the wake phrase or an accepted command")
 	flags.StringVar(&c.TalkPin, "talk-pin", "", "listen only while this `PIN` is on: GPIO17, gpiochip0:17, or !GPIO17 for active low")

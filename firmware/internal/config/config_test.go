@@ -122,3 +122,17 @@ func FuzzFile(f *testing.F) {
 		}
 	})
 }
+
+func TestUseTakesANameOrAList(t *testing.T) {
+	for text, want := range map[string][]string{`use = "a"`: {"a"}, `use = ["a", 'b']`: {"a", "b"}, `use = []`: nil} {
+		if c, err := parse(text); err != nil || !reflect.DeepEqual(c.Use, want) {
+			t.Errorf("%s: %q, %v", text, c.Use, err)
+		}
+		if c, err := parse(text, "--use=c"); err != nil || !reflect.DeepEqual(c.Use, []string{"c"}) {
+			t.Errorf("%s under a flag: %q, %v", text, c.Use, err)
+		}
+	}
+	if _, err := parse(`use = ["a", 1]`); err == nil || !strings.Contains(err.Error(), "a.toml:1: use: each item") {
+		t.Error(err)
+	}
+}

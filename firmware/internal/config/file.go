@@ -99,6 +99,8 @@ func set(flags *pflag.FlagSet, flag *pflag.Flag, value *unstable.Node, folder st
 			return errors.New("it must be a number, without quotes")
 		}
 		text = strings.ReplaceAll(text, "_", "")
+	case kind == "stringArray" && value.Kind == unstable.Array:
+		return setEach(flags, flag, value)
 	case value.Kind != unstable.String:
 		return errors.New("it must be text in quotes")
 	}
@@ -108,6 +110,18 @@ func set(flags *pflag.FlagSet, flag *pflag.Flag, value *unstable.Node, folder st
 	// The wrapping speaks of a flag, not a key.
 	err := flags.Set(flag.Name, resolve(flag.Name, text, folder))
 	return cmp.Or(errors.Unwrap(err), err)
+}
+
+func setEach(flags *pflag.FlagSet, flag *pflag.Flag, list *unstable.Node) (err error) {
+	given := flag.Changed
+	for items := list.Children(); items.Next() && err == nil; {
+		if items.Node().Kind != unstable.String {
+			return errors.New("each item must be text in quotes")
+		} else if !given {
+			err = flags.Set(flag.Name, string(items.Node().Data))
+		}
+	}
+	return err
 }
 
 // resolve makes a path count from the file's folder, since a service's working folder is nobody's choice.

@@ -70,7 +70,7 @@ func TestAllocationsAfterStartUpAreZero(t *testing.T) {
 	wakeUp := scoresOf("300 computer 300")
 	var commands []byte
 	for _, command := range []fields{{"type": "use", "grammars": []string{"undo"}}, {"type": "pause", "for_ms": 9000}, {"type": "resume"}, {"type": "sleep"},
-		{"type": "dance"}, {"type": "use", "grammars": "nonesuch"}, {"type": "use", "grammars": "kiosk"}, {"type": "status", "id": "done"}} {
+		{"type": "dance"}, {"type": "use", "grammars": "nonesuch"}, {"type": "use", "grammars": []string{"undo", "kiosk", "order"}}, {"type": "status", "id": "done"}} {
 		commands = append(commands, pack(t, command)...)
 	}
 	done, accepted := []byte("\xa4done"), []byte("\xa8accepted")

@@ -20,7 +20,7 @@ func (d *daemon) Command(client *sink.Client, command *protocol.Command, problem
 		return
 	}
 	l := &d.listener
-	state, grammar := l.state(), l.grammar
+	state, switched := l.state(), false
 	switch command.Verb {
 	case protocol.Status:
 		client.Send(d.packHealth(), sink.Notice, command.ID)
@@ -29,10 +29,12 @@ func (d *daemon) Command(client *sink.Client, command *protocol.Command, problem
 		d.askReload(client, command.ID)
 		return
 	case protocol.Use:
-		if code, refusal := d.choose(command.Grammars()); code != "" {
-			client.Send(d.packError(code, refusal, 0), sink.Notice, command.ID)
+		chosen := l.choose(command)
+		if chosen == nil {
+			client.Send(d.packError(protocol.UnknownGrammar, "the bundle has no grammar of that name; hello lists those that it has", 0), sink.Notice, command.ID)
 			return
 		}
+		switched = l.use(chosen)
 	case protocol.Pause:
 		l.pause(milliseconds(command.ForMs))
 	case protocol.Resume:
@@ -47,24 +49,22 @@ func (d *daemon) Command(client *sink.Client, command *protocol.Command, problem
 	}
 	answer := d.packState()
 	client.Send(answer, sink.Notice, command.ID)
-	if l.state() != state || l.grammar != grammar {
+	if l.state() != state || switched {
 		d.sink.Broadcast(answer, sink.Notice, client)
 	}
 }
 
-// choose changes nothing if it refuses.
-func (d *daemon) choose(names [][]byte) (code, refusal string) {
-	l, chosen := &d.listener, ""
-	for _, name := range names {
+// choose returns the distinct grammars that a command names, or nil if one is unknown.
+func (l *listener) choose(command *protocol.Command) []string {
+	chosen := l.asked[:0]
+	for name := range command.Grammars {
 		index := slices.Index(l.grammars, view(name))
-		switch {
-		case index < 0:
-			return protocol.UnknownGrammar, "the bundle has no grammar of that name; hello lists those that it has"
-		case chosen != "" && chosen != l.grammars[index]:
-			return protocol.BadCommand, "one grammar is heard at a time; to hear several, compile a grammar that imports their rules"
+		if index < 0 {
+			return nil
 		}
-		chosen = l.grammars[index]
+		if !slices.Contains(chosen, l.grammars[index]) {
+			chosen = append(chosen, l.grammars[index])
+		}
 	}
-	l.use(chosen)
-	return "", ""
+	return chosen
 }

@@ -35,7 +35,7 @@ type audience interface {
 	stateChanged()
 }
 
-// A listener decides which of the audio is meant for the kiosk, and which grammar hears it.
+// A listener decides which of the audio is meant for the kiosk, and which grammars hear it.
 type listener struct {
 	*recogniser
 	audience audience
@@ -47,7 +47,9 @@ type listener struct {
 	// clock is heard and the time when no audio came. The timers below are read on it.
 	clock time.Duration
 
-	grammar  string
+	// inUse are the grammars that hear a customer, and asked is room for the next choice.
+	inUse, asked []string
+
 	paused   bool
 	resumeAt time.Duration
 	awake    bool
@@ -77,13 +79,19 @@ func (l *listener) state() string {
 	}
 }
 
-// adopt starts with a recogniser, and keeps the grammar if it has one of that name.
+// adopt starts with a recogniser, and keeps those of the grammars in use that it has. If it has none, its own choice stands.
 func (l *listener) adopt(r *recogniser) {
-	// The name is taken from the new bundle: the old one's would keep all of that in memory.
-	index := slices.Index(r.grammars, l.grammar)
-	if l.recogniser, l.grammar = r, r.Grammar(); index >= 0 {
-		l.grammar = r.grammars[index]
+	kept := r.choices[:0:len(r.grammars)]
+	for _, name := range l.inUse {
+		// The name is taken from the new bundle: the old one's would keep all of that in memory.
+		if index := slices.Index(r.grammars, name); index >= 0 {
+			kept = append(kept, r.grammars[index])
+		}
 	}
+	if len(kept) == 0 {
+		kept = append(kept, r.Grammars()...)
+	}
+	l.recogniser, l.inUse, l.asked = r, kept, r.choices[len(r.grammars):]
 	l.restart()
 	l.aim()
 }
@@ -91,14 +99,14 @@ func (l *listener) adopt(r *recogniser) {
 // busy reports whether a client may be waiting for a result.
 func (l *listener) busy() bool { return l.announced || l.owed || l.lingering }
 
-// aim gives the decoder the grammar that the state calls for.
+// aim gives the decoder the grammars that the state calls for.
 func (l *listener) aim() {
-	name := l.grammar
+	names := l.inUse
 	if l.needsWake && !l.awake {
-		name = l.wake
+		names = []string{l.wake}
 	}
-	if name != l.Grammar() {
-		_ = l.Use(name) // Both names came from the bundle.
+	if !slices.Equal(names, l.Grammars()) {
+		_ = l.UseAll(names...) // Each name came from the bundle.
 		l.speaking, l.announced = l.speaking && l.InUtterance(), l.announced && l.InUtterance()
 	}
 }
@@ -213,7 +221,7 @@ func (l *listener) finish() {
 
 func (l *listener) silence() *decoder.Result {
 	result := l.Result()
-	*result = decoder.Result{Status: decoder.Silence, Reason: decoder.Unclear, Grammar: l.grammar}
+	*result = decoder.Result{Status: decoder.Silence, Reason: decoder.Unclear, Grammar: l.inUse[0]}
 	return result
 }
 
@@ -224,12 +232,14 @@ func (l *listener) settle() {
 	}
 }
 
-func (l *listener) use(grammar string) {
-	if grammar != l.grammar {
-		l.settle()
+func (l *listener) use(grammars []string) (changed bool) {
+	if slices.Equal(grammars, l.inUse) {
+		return false
 	}
-	l.grammar = grammar
+	l.settle()
+	l.inUse = append(l.inUse[:0], grammars...)
 	l.aim()
+	return true
 }
 
 // pause lasts until resume if its length is 0.

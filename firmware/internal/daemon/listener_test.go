@@ -60,17 +60,37 @@ func TestUseSwitchesGrammarsAndTellsEveryClient(t *testing.T) {
 	}
 }
 
-func TestSeveralGrammarsAtOnceAreRefusedWithAWayThatWorks(t *testing.T) {
+func TestSeveralGrammarsAreHeardAtOnceAndTheFirstNamedGetsWhatTwoHave(t *testing.T) {
 	r := newRig(t)
-	c := r.onLink()
-	if answer := c.ask(fields{"type": "use", "grammars": []string{"undo", "order"}}); !strings.Contains(answer.text("message"), "imports") {
+	c := r.onLink("--use=undo,order", "--use=both", "--nbest=2")
+	if got := c.hello.text("in_use"); got != "[undo order both]" {
+		t.Errorf("%s are in use at first", got)
+	}
+	if answer := c.ask(fields{"type": "use", "grammars": []string{"undo", "both", "undo", "kiosk", "order"}}); answer.text("in_use") != "[undo both kiosk order]" || answer["grammar"] != "undo" {
 		t.Errorf("the answer is %v", answer)
 	}
-	c.ask(fields{"type": "use", "grammars": []string{"both"}})
 	r.say(toastScript + " cancel that 900")
-	if first, second := c.expectCommand(toast), c.expectCommand("cancel that"); first.text("slots.item") != "toast" || second["intent"] != "cancel" {
-		t.Errorf("got %v and %v", first, second)
+	var heard []string
+	for _, m := range r.heard(c) {
+		if m["intent"] != nil {
+			heard = append(heard, m.text("type")+" "+m.text("grammar")+" "+m.text("intent"))
+		}
+		if m["type"] == "result" && m["alternatives"].([]any)[0].(map[string]any)["grammar"] != m["grammar"] {
+			t.Errorf("the alternatives of %v", m)
+		}
 	}
+	if got := strings.Join(slices.Compact(heard), ", "); got != "partial both order, result both order, partial undo cancel, result undo cancel" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestTheWakePhraseLeadsToEveryGrammarInUse(t *testing.T) {
+	r := newRig(t)
+	c := r.onLink("--bundle", wakeBundle, "--use=order,undo")
+	if answer := c.ask(fields{"type": "use", "grammars": []string{"undo", "wake"}}); answer["code"] != "unknown_grammar" {
+		t.Errorf("the answer is %v", answer)
+	}
+	r.tell(c, "300 cancel that 900 computer 300 cancel that 900 give me toast with jam 900", "wake, listening, cancel that, give me toast with jam")
 }
 
 func TestPauseHearsNothingAndKeepsTheTime(t *testing.T) {

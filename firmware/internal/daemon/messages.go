@@ -67,7 +67,8 @@ func (d *daemon) woken(result *decoder.Result) {
 func (d *daemon) stateChanged() { d.sink.Broadcast(d.packState(), sink.Notice, nil) }
 
 func (d *daemon) packState() []byte {
-	state := protocol.State{Type: "state", State: d.listener.state(), Grammar: d.listener.grammar, SourceUp: d.sourceError == "", TimeMs: d.timeMs()}
+	state := protocol.State{Type: "state", State: d.listener.state(), Grammar: d.listener.inUse[0], InUse: d.listener.inUse,
+		SourceUp: d.sourceError == "", TimeMs: d.timeMs()}
 	packed, _ := state.MarshalMsg(d.packed)
 	return packed
 }
@@ -91,7 +92,7 @@ func (d *daemon) packHello() []byte {
 	l := &d.listener
 	options := l.Options()
 	hello := protocol.Hello{Type: "hello", Protocol: protocol.Version, Version: d.process.Version, Model: l.model.Name, Board: d.board,
-		Source: d.origin, SourceUp: d.sourceError == "", Search: options.Search, Grammars: l.grammars, Grammar: l.grammar,
+		Source: d.origin, SourceUp: d.sourceError == "", Search: options.Search, Grammars: l.grammars, Grammar: l.inUse[0], InUse: l.inUse,
 		NeedsWake: l.needsWake, State: l.state(), TimeMs: d.timeMs(),
 		Limits: protocol.Limits{Clients: d.sink.MostClients(), CommandBytes: protocol.MaxCommandBytes, MessageBytes: d.messageRoom.Limit + protocol.StampBytes,
 			Words: options.MaxWords, Alternatives: options.NBest, UtteranceMs: options.Endpoints.MaxUtteranceMs, Budget: d.governor.Most()}}
@@ -110,7 +111,7 @@ func (d *daemon) packHealth() []byte {
 	if d.tap != nil {
 		capacities = append(capacities, d.tap.Capacity())
 	}
-	health := protocol.Health{Type: "health", State: l.state(), Grammar: l.grammar, TimeMs: d.timeMs(), Frames: uint64(l.heard / frame),
+	health := protocol.Health{Type: "health", State: l.state(), Grammar: l.inUse[0], InUse: l.inUse, TimeMs: d.timeMs(), Frames: uint64(l.heard / frame),
 		FrameUs: protocol.FrameTimes{Deadline: frame.Microseconds(), Median: d.times.Quantile(0.5).Microseconds(),
 			P99: d.times.Quantile(0.99).Microseconds(), Worst: d.times.Worst().Microseconds(), WorstEver: d.worstEver.Microseconds()},
 		Misses: d.misses, Budget: d.governor.Budget(), BacklogMs: d.source.Backlog().Milliseconds(), Results: d.results,

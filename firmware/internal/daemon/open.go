@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 	"time"
 
@@ -12,6 +11,7 @@ import (
 	"github.com/harken-speech/harken/boards/link"
 	"github.com/harken-speech/harken/decoder"
 	"github.com/harken-speech/harken/decoder/bundle"
+	"github.com/harken-speech/harken/firmware/decoderflags"
 	"github.com/harken-speech/harken/firmware/internal/config"
 	"github.com/harken-speech/harken/firmware/internal/protocol"
 	"github.com/harken-speech/harken/firmware/internal/sink"
@@ -25,6 +25,8 @@ type recogniser struct {
 	*decoder.Decoder
 	// grammars leave out the wake phrase, unless the bundle has nothing else.
 	grammars []string
+	// choices is room for the listener's two lists of them.
+	choices []string
 	// wake is the name of the wake phrase's grammar, if it has one; needsWake says whether it is waited for.
 	wake      string
 	needsWake bool
@@ -51,6 +53,7 @@ func loadRecogniser(settings *config.Config) (*recogniser, error) {
 	}
 	// Pressing a button says as much as the phrase does.
 	r.needsWake = r.wake != "" && settings.Wake && settings.TalkPin == ""
+	r.choices = make([]string, 2*len(r.grammars))
 	r.model = linkModel(r.Format())
 	r.capacities = make([]protocol.Capacity, 0, len(r.Capacities())+daemonCapacities)
 	return r, nil
@@ -77,16 +80,19 @@ func (r *recogniser) lengthOf(block *boards.Block) time.Duration {
 	}
 }
 
-// loadFirst also holds the bundle to the grammar that the settings name.
+// loadFirst also holds the bundle to the grammars that the settings name.
 func loadFirst(settings *config.Config) (*recogniser, error) {
 	r, err := loadRecogniser(settings)
-	switch {
-	case err != nil || settings.Grammar == "":
-		return r, err
-	case !slices.Contains(r.grammars, settings.Grammar):
-		return nil, fmt.Errorf("%s has no grammar %q; choose from %s", settings.Bundle, settings.Grammar, strings.Join(r.grammars, ", "))
+	if err != nil {
+		return nil, err
 	}
-	return r, r.Use(settings.Grammar)
+	chosen, err := decoderflags.Grammars(settings.Use, r.grammars)
+	if err != nil {
+		return nil, fmt.Errorf("%s has %w", settings.Bundle, err)
+	} else if len(chosen) == 0 {
+		return r, nil
+	}
+	return r, r.UseAll(chosen...)
 }
 
 func milliseconds[T int | int64](count T) time.Duration {

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/harken-speech/harken/decoder/bundle"
 )
 
 // liveBundle starts as plainBundle.
@@ -102,4 +104,26 @@ func TestTheReloadCommandFailsOnABadBundle(t *testing.T) {
 	if _ = standIn.Wait(); standIn.ProcessState.Sys().(syscall.WaitStatus).Signal() != syscall.SIGHUP || c.health()["state"] != "asleep" {
 		t.Errorf("the stand-in got %v, and health is %v", standIn.ProcessState, c.health())
 	}
+}
+
+func TestAReloadKeepsThoseOfTheGrammarsInUseThatAreLeft(t *testing.T) {
+	path, replace := liveBundle(t)
+	r := newRig(t)
+	c := r.onLink("--bundle", path, "--use=kiosk,both,undo")
+	for _, step := range []struct {
+		grammars int
+		inUse    string
+	}{{3, "[kiosk undo]"}, {1, "[order]"}} {
+		smaller, err := bundle.Load(plainBundle)
+		must(t, err)
+		smaller.Grammars = smaller.Grammars[:step.grammars]
+		data, err := smaller.Marshal()
+		must(t, err)
+		replace(writeFile(t, "smaller.hkb", data))
+		c.send(fields{"type": "reload"})
+		if hello, answer := c.expect("hello"), c.expect("state"); hello.text("in_use") != step.inUse || answer.text("in_use") != step.inUse {
+			t.Fatalf("got %v and %v, want %s", hello, answer, step.inUse)
+		}
+	}
+	r.tell(c, toastScript, toast)
 }

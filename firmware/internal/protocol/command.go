@@ -11,9 +11,7 @@ import (
 const (
 	// MaxIDBytes is the size of the largest id, as msgpack.
 	MaxIDBytes = 66
-	// MaxGrammars is the most that one command can name.
-	MaxGrammars = 8
-	mostMs      = 24 * 60 * 60 * 1000
+	mostMs     = 24 * 60 * 60 * 1000
 )
 
 // A Verb says what a command asks for.
@@ -41,7 +39,7 @@ var (
 	errType       = errors.New(`"type" must be use, pause, resume, end, status, wake, sleep or reload`)
 	errKey        = errors.New(`unknown or repeated key; a command has "type" and "id", use has "grammars", and pause and wake have "for_ms"`)
 	errID         = errors.New(`"id" must be a number, or a string of at most 64 bytes`)
-	errGrammars   = errors.New(`use, and no other command, needs "grammars": a list of 1 to 8 names`)
+	errGrammars   = errors.New(`use, and no other command, needs "grammars": a list of one or more names; pause listens for none`)
 	errDuration   = errors.New(`"for_ms" goes with pause or wake, and is a number from 1 to 86400000`)
 )
 
@@ -53,12 +51,20 @@ type Command struct {
 	// ForMs is 0 if it was not given.
 	ForMs int64
 
-	names     [MaxGrammars][]byte
-	nameCount int
+	// names are those of a use command, as msgpack, end to end.
+	names []byte
 }
 
-// Grammars returns the names that a use command gave.
-func (c *Command) Grammars() [][]byte { return c.names[:c.nameCount] }
+// Grammars ranges over the names that a use command gave.
+func (c *Command) Grammars(yield func(name []byte) bool) {
+	var names Splitter
+	for rest := c.names; len(rest) > 0; {
+		var value []byte
+		if value, rest = cut(&names, rest); !yield(text(value)) {
+			return
+		}
+	}
+}
 
 // Parse reads one msgpack value. It sets ID even if something else is wrong.
 func (c *Command) Parse(value []byte) error {
@@ -87,7 +93,7 @@ func (c *Command) Parse(value []byte) error {
 		return problem
 	case c.Verb == 0:
 		return errType
-	case (c.Verb == Use) != (c.nameCount > 0):
+	case (c.Verb == Use) != (len(c.names) > 0):
 		return errGrammars
 	case c.ForMs != 0 && c.Verb != Pause && c.Verb != WakeUp:
 		return errDuration
@@ -133,7 +139,7 @@ func (c *Command) set(key, value []byte) error {
 			return errID
 		}
 		c.ID = value
-	case string(key) == "grammars" && c.nameCount == 0:
+	case string(key) == "grammars" && len(c.names) == 0:
 		return c.setGrammars(value)
 	case string(key) == "for_ms" && c.ForMs == 0:
 		return c.setDuration(value)
@@ -144,21 +150,17 @@ func (c *Command) set(key, value []byte) error {
 }
 
 func (c *Command) setGrammars(value []byte) error {
-	count, rest := uint32(1), value // A lone name needs no list.
-	if msgp.NextType(value) == msgp.ArrayType {
-		count, rest, _ = msgp.ReadArrayHeaderBytes(value)
+	if c.names = value; msgp.NextType(value) == msgp.ArrayType { // A lone name needs no list.
+		_, c.names, _ = msgp.ReadArrayHeaderBytes(value)
 	}
-	if count == 0 || count > MaxGrammars {
+	if len(c.names) == 0 {
 		return errGrammars
 	}
-	var names Splitter
-	for i := range count {
-		value, rest = cut(&names, rest)
-		if c.names[i] = text(value); c.names[i] == nil {
+	for name := range c.Grammars {
+		if name == nil {
 			return errGrammars
 		}
 	}
-	c.nameCount = int(count)
 	return nil
 }
 

@@ -44,6 +44,7 @@ type Hello struct {
 	Search    string   `msg:"search"`
 	Grammars  []string `msg:"grammars"`
 	Grammar   string   `msg:"grammar"`
+	InUse     []string `msg:"in_use"`
 	NeedsWake bool     `msg:"needs_wake"`
 	State     string   `msg:"state"`
 	TimeMs    int64    `msg:"time_ms"`
@@ -78,11 +79,12 @@ type Wake struct {
 
 // State tells of a change, or answers a command.
 type State struct {
-	Type     string `msg:"type"`
-	State    string `msg:"state"`
-	Grammar  string `msg:"grammar"`
-	SourceUp bool   `msg:"source_up"`
-	TimeMs   int64  `msg:"time_ms"`
+	Type     string   `msg:"type"`
+	State    string   `msg:"state"`
+	Grammar  string   `msg:"grammar"`
+	InUse    []string `msg:"in_use"`
+	SourceUp bool     `msg:"source_up"`
+	TimeMs   int64    `msg:"time_ms"`
 }
 
 // Error reports a fault that the daemon outlives.
@@ -98,6 +100,7 @@ type Health struct {
 	Type           string     `msg:"type"`
 	State          string     `msg:"state"`
 	Grammar        string     `msg:"grammar"`
+	InUse          []string   `msg:"in_use"`
 	TimeMs         int64      `msg:"time_ms"`
 	Frames         uint64     `msg:"frames"`
 	FrameUs        FrameTimes `msg:"frame_us"`

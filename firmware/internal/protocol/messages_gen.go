@@ -350,20 +350,20 @@ func (z *FrameTimes) Msgsize() (s int) {
 func (z *Health) MarshalMsg(b []byte) (o []byte, err error) {
 	o = msgp.Require(b, z.Msgsize())
 	// check for omitted fields
-	zb0001Len := uint32(22)
-	var zb0001Mask uint32 /* 22 bits */
+	zb0001Len := uint32(23)
+	var zb0001Mask uint32 /* 23 bits */
 	_ = zb0001Mask
 	if z.SourceError == "" {
 		zb0001Len--
-		zb0001Mask |= 0x1000
+		zb0001Mask |= 0x2000
 	}
 	if z.LevelDBFS == nil {
 		zb0001Len--
-		zb0001Mask |= 0x2000
+		zb0001Mask |= 0x4000
 	}
 	if z.NoiseFloorDBFS == nil {
 		zb0001Len--
-		zb0001Mask |= 0x4000
+		zb0001Mask |= 0x8000
 	}
 	// variable map header, size zb0001Len
 	o = msgp.AppendMapHeader(o, zb0001Len)
@@ -379,6 +379,12 @@ func (z *Health) MarshalMsg(b []byte) (o []byte, err error) {
 		// string "grammar"
 		o = append(o, 0xa7, 0x67, 0x72, 0x61, 0x6d, 0x6d, 0x61, 0x72)
 		o = msgp.AppendString(o, z.Grammar)
+		// string "in_use"
+		o = append(o, 0xa6, 0x69, 0x6e, 0x5f, 0x75, 0x73, 0x65)
+		o = msgp.AppendArrayHeader(o, uint32(len(z.InUse)))
+		for za0001 := range z.InUse {
+			o = msgp.AppendString(o, z.InUse[za0001])
+		}
 		// string "time_ms"
 		o = append(o, 0xa7, 0x74, 0x69, 0x6d, 0x65, 0x5f, 0x6d, 0x73)
 		o = msgp.AppendInt64(o, z.TimeMs)
@@ -410,12 +416,12 @@ func (z *Health) MarshalMsg(b []byte) (o []byte, err error) {
 		// string "source_faults"
 		o = append(o, 0xad, 0x73, 0x6f, 0x75, 0x72, 0x63, 0x65, 0x5f, 0x66, 0x61, 0x75, 0x6c, 0x74, 0x73)
 		o = msgp.AppendUint64(o, z.SourceFaults)
-		if (zb0001Mask & 0x1000) == 0 { // if not omitted
+		if (zb0001Mask & 0x2000) == 0 { // if not omitted
 			// string "source_error"
 			o = append(o, 0xac, 0x73, 0x6f, 0x75, 0x72, 0x63, 0x65, 0x5f, 0x65, 0x72, 0x72, 0x6f, 0x72)
 			o = msgp.AppendString(o, z.SourceError)
 		}
-		if (zb0001Mask & 0x2000) == 0 { // if not omitted
+		if (zb0001Mask & 0x4000) == 0 { // if not omitted
 			// string "level_dbfs"
 			o = append(o, 0xaa, 0x6c, 0x65, 0x76, 0x65, 0x6c, 0x5f, 0x64, 0x62, 0x66, 0x73)
 			if z.LevelDBFS == nil {
@@ -424,7 +430,7 @@ func (z *Health) MarshalMsg(b []byte) (o []byte, err error) {
 				o = msgp.AppendFloat64(o, *z.LevelDBFS)
 			}
 		}
-		if (zb0001Mask & 0x4000) == 0 { // if not omitted
+		if (zb0001Mask & 0x8000) == 0 { // if not omitted
 			// string "noise_floor_dbfs"
 			o = append(o, 0xb0, 0x6e, 0x6f, 0x69, 0x73, 0x65, 0x5f, 0x66, 0x6c, 0x6f, 0x6f, 0x72, 0x5f, 0x64, 0x62, 0x66, 0x73)
 			if z.NoiseFloorDBFS == nil {
@@ -462,10 +468,10 @@ func (z *Health) MarshalMsg(b []byte) (o []byte, err error) {
 		// string "capacities"
 		o = append(o, 0xaa, 0x63, 0x61, 0x70, 0x61, 0x63, 0x69, 0x74, 0x69, 0x65, 0x73)
 		o = msgp.AppendArrayHeader(o, uint32(len(z.Capacities)))
-		for za0001 := range z.Capacities {
-			o, err = z.Capacities[za0001].MarshalMsg(o)
+		for za0002 := range z.Capacities {
+			o, err = z.Capacities[za0002].MarshalMsg(o)
 			if err != nil {
-				err = msgp.WrapError(err, "Capacities", za0001)
+				err = msgp.WrapError(err, "Capacities", za0002)
 				return
 			}
 		}
@@ -508,6 +514,25 @@ func (z *Health) UnmarshalMsg(bts []byte) (o []byte, err error) {
 			if err != nil {
 				err = msgp.WrapError(err, "Grammar")
 				return
+			}
+		case "in_use":
+			var zb0002 uint32
+			zb0002, bts, err = msgp.ReadArrayHeaderBytes(bts)
+			if err != nil {
+				err = msgp.WrapError(err, "InUse")
+				return
+			}
+			if cap(z.InUse) >= int(zb0002) {
+				z.InUse = (z.InUse)[:zb0002]
+			} else {
+				z.InUse = make([]string, zb0002)
+			}
+			for za0001 := range z.InUse {
+				z.InUse[za0001], bts, err = msgp.ReadStringBytes(bts)
+				if err != nil {
+					err = msgp.WrapError(err, "InUse", za0001)
+					return
+				}
 			}
 		case "time_ms":
 			z.TimeMs, bts, err = msgp.ReadInt64Bytes(bts)
@@ -640,21 +665,21 @@ func (z *Health) UnmarshalMsg(bts []byte) (o []byte, err error) {
 				return
 			}
 		case "capacities":
-			var zb0002 uint32
-			zb0002, bts, err = msgp.ReadArrayHeaderBytes(bts)
+			var zb0003 uint32
+			zb0003, bts, err = msgp.ReadArrayHeaderBytes(bts)
 			if err != nil {
 				err = msgp.WrapError(err, "Capacities")
 				return
 			}
-			if cap(z.Capacities) >= int(zb0002) {
-				z.Capacities = (z.Capacities)[:zb0002]
+			if cap(z.Capacities) >= int(zb0003) {
+				z.Capacities = (z.Capacities)[:zb0003]
 			} else {
-				z.Capacities = make([]Capacity, zb0002)
+				z.Capacities = make([]Capacity, zb0003)
 			}
-			for za0001 := range z.Capacities {
-				bts, err = z.Capacities[za0001].UnmarshalMsg(bts)
+			for za0002 := range z.Capacities {
+				bts, err = z.Capacities[za0002].UnmarshalMsg(bts)
 				if err != nil {
-					err = msgp.WrapError(err, "Capacities", za0001)
+					err = msgp.WrapError(err, "Capacities", za0002)
 					return
 				}
 			}
@@ -672,7 +697,11 @@ func (z *Health) UnmarshalMsg(bts []byte) (o []byte, err error) {
 
 // Msgsize returns an upper bound estimate of the number of bytes occupied by the serialized message
 func (z *Health) Msgsize() (s int) {
-	s = 3 + 5 + msgp.StringPrefixSize + len(z.Type) + 6 + msgp.StringPrefixSize + len(z.State) + 8 + msgp.StringPrefixSize + len(z.Grammar) + 8 + msgp.Int64Size + 7 + msgp.Uint64Size + 9 + z.FrameUs.Msgsize() + 7 + msgp.Uint64Size + 7 + msgp.IntSize + 11 + msgp.Int64Size + 8 + msgp.Uint64Size + 10 + msgp.BoolSize + 14 + msgp.Uint64Size + 13 + msgp.StringPrefixSize + len(z.SourceError) + 11
+	s = 3 + 5 + msgp.StringPrefixSize + len(z.Type) + 6 + msgp.StringPrefixSize + len(z.State) + 8 + msgp.StringPrefixSize + len(z.Grammar) + 7 + msgp.ArrayHeaderSize
+	for za0001 := range z.InUse {
+		s += msgp.StringPrefixSize + len(z.InUse[za0001])
+	}
+	s += 8 + msgp.Int64Size + 7 + msgp.Uint64Size + 9 + z.FrameUs.Msgsize() + 7 + msgp.Uint64Size + 7 + msgp.IntSize + 11 + msgp.Int64Size + 8 + msgp.Uint64Size + 10 + msgp.BoolSize + 14 + msgp.Uint64Size + 13 + msgp.StringPrefixSize + len(z.SourceError) + 11
 	if z.LevelDBFS == nil {
 		s += msgp.NilSize
 	} else {
@@ -685,8 +714,8 @@ func (z *Health) Msgsize() (s int) {
 		s += msgp.Float64Size
 	}
 	s += 16 + msgp.Uint64Size + 9 + msgp.Uint64Size + 17 + msgp.Uint64Size + 5 + z.Link.Msgsize() + 8 + msgp.IntSize + 8 + z.Dropped.Msgsize() + 11 + msgp.ArrayHeaderSize
-	for za0001 := range z.Capacities {
-		s += z.Capacities[za0001].Msgsize()
+	for za0002 := range z.Capacities {
+		s += z.Capacities[za0002].Msgsize()
 	}
 	return
 }
@@ -694,9 +723,9 @@ func (z *Health) Msgsize() (s int) {
 // MarshalMsg implements msgp.Marshaler
 func (z *Hello) MarshalMsg(b []byte) (o []byte, err error) {
 	o = msgp.Require(b, z.Msgsize())
-	// map header, size 14
+	// map header, size 15
 	// string "type"
-	o = append(o, 0x8e, 0xa4, 0x74, 0x79, 0x70, 0x65)
+	o = append(o, 0x8f, 0xa4, 0x74, 0x79, 0x70, 0x65)
 	o = msgp.AppendString(o, z.Type)
 	// string "protocol"
 	o = append(o, 0xa8, 0x70, 0x72, 0x6f, 0x74, 0x6f, 0x63, 0x6f, 0x6c)
@@ -728,6 +757,12 @@ func (z *Hello) MarshalMsg(b []byte) (o []byte, err error) {
 	// string "grammar"
 	o = append(o, 0xa7, 0x67, 0x72, 0x61, 0x6d, 0x6d, 0x61, 0x72)
 	o = msgp.AppendString(o, z.Grammar)
+	// string "in_use"
+	o = append(o, 0xa6, 0x69, 0x6e, 0x5f, 0x75, 0x73, 0x65)
+	o = msgp.AppendArrayHeader(o, uint32(len(z.InUse)))
+	for za0002 := range z.InUse {
+		o = msgp.AppendString(o, z.InUse[za0002])
+	}
 	// string "needs_wake"
 	o = append(o, 0xaa, 0x6e, 0x65, 0x65, 0x64, 0x73, 0x5f, 0x77, 0x61, 0x6b, 0x65)
 	o = msgp.AppendBool(o, z.NeedsWake)
@@ -838,6 +873,25 @@ func (z *Hello) UnmarshalMsg(bts []byte) (o []byte, err error) {
 				err = msgp.WrapError(err, "Grammar")
 				return
 			}
+		case "in_use":
+			var zb0003 uint32
+			zb0003, bts, err = msgp.ReadArrayHeaderBytes(bts)
+			if err != nil {
+				err = msgp.WrapError(err, "InUse")
+				return
+			}
+			if cap(z.InUse) >= int(zb0003) {
+				z.InUse = (z.InUse)[:zb0003]
+			} else {
+				z.InUse = make([]string, zb0003)
+			}
+			for za0002 := range z.InUse {
+				z.InUse[za0002], bts, err = msgp.ReadStringBytes(bts)
+				if err != nil {
+					err = msgp.WrapError(err, "InUse", za0002)
+					return
+				}
+			}
 		case "needs_wake":
 			z.NeedsWake, bts, err = msgp.ReadBoolBytes(bts)
 			if err != nil {
@@ -880,7 +934,11 @@ func (z *Hello) Msgsize() (s int) {
 	for za0001 := range z.Grammars {
 		s += msgp.StringPrefixSize + len(z.Grammars[za0001])
 	}
-	s += 8 + msgp.StringPrefixSize + len(z.Grammar) + 11 + msgp.BoolSize + 6 + msgp.StringPrefixSize + len(z.State) + 8 + msgp.Int64Size + 7 + z.Limits.Msgsize()
+	s += 8 + msgp.StringPrefixSize + len(z.Grammar) + 7 + msgp.ArrayHeaderSize
+	for za0002 := range z.InUse {
+		s += msgp.StringPrefixSize + len(z.InUse[za0002])
+	}
+	s += 11 + msgp.BoolSize + 6 + msgp.StringPrefixSize + len(z.State) + 8 + msgp.Int64Size + 7 + z.Limits.Msgsize()
 	return
 }
 
@@ -1142,9 +1200,9 @@ func (z Speech) Msgsize() (s int) {
 // MarshalMsg implements msgp.Marshaler
 func (z *State) MarshalMsg(b []byte) (o []byte, err error) {
 	o = msgp.Require(b, z.Msgsize())
-	// map header, size 5
+	// map header, size 6
 	// string "type"
-	o = append(o, 0x85, 0xa4, 0x74, 0x79, 0x70, 0x65)
+	o = append(o, 0x86, 0xa4, 0x74, 0x79, 0x70, 0x65)
 	o = msgp.AppendString(o, z.Type)
 	// string "state"
 	o = append(o, 0xa5, 0x73, 0x74, 0x61, 0x74, 0x65)
@@ -1152,6 +1210,12 @@ func (z *State) MarshalMsg(b []byte) (o []byte, err error) {
 	// string "grammar"
 	o = append(o, 0xa7, 0x67, 0x72, 0x61, 0x6d, 0x6d, 0x61, 0x72)
 	o = msgp.AppendString(o, z.Grammar)
+	// string "in_use"
+	o = append(o, 0xa6, 0x69, 0x6e, 0x5f, 0x75, 0x73, 0x65)
+	o = msgp.AppendArrayHeader(o, uint32(len(z.InUse)))
+	for za0001 := range z.InUse {
+		o = msgp.AppendString(o, z.InUse[za0001])
+	}
 	// string "source_up"
 	o = append(o, 0xa9, 0x73, 0x6f, 0x75, 0x72, 0x63, 0x65, 0x5f, 0x75, 0x70)
 	o = msgp.AppendBool(o, z.SourceUp)
@@ -1197,6 +1261,25 @@ func (z *State) UnmarshalMsg(bts []byte) (o []byte, err error) {
 				err = msgp.WrapError(err, "Grammar")
 				return
 			}
+		case "in_use":
+			var zb0002 uint32
+			zb0002, bts, err = msgp.ReadArrayHeaderBytes(bts)
+			if err != nil {
+				err = msgp.WrapError(err, "InUse")
+				return
+			}
+			if cap(z.InUse) >= int(zb0002) {
+				z.InUse = (z.InUse)[:zb0002]
+			} else {
+				z.InUse = make([]string, zb0002)
+			}
+			for za0001 := range z.InUse {
+				z.InUse[za0001], bts, err = msgp.ReadStringBytes(bts)
+				if err != nil {
+					err = msgp.WrapError(err, "InUse", za0001)
+					return
+				}
+			}
 		case "source_up":
 			z.SourceUp, bts, err = msgp.ReadBoolBytes(bts)
 			if err != nil {
@@ -1223,7 +1306,11 @@ func (z *State) UnmarshalMsg(bts []byte) (o []byte, err error) {
 
 // Msgsize returns an upper bound estimate of the number of bytes occupied by the serialized message
 func (z *State) Msgsize() (s int) {
-	s = 1 + 5 + msgp.StringPrefixSize + len(z.Type) + 6 + msgp.StringPrefixSize + len(z.State) + 8 + msgp.StringPrefixSize + len(z.Grammar) + 10 + msgp.BoolSize + 8 + msgp.Int64Size
+	s = 1 + 5 + msgp.StringPrefixSize + len(z.Type) + 6 + msgp.StringPrefixSize + len(z.State) + 8 + msgp.StringPrefixSize + len(z.Grammar) + 7 + msgp.ArrayHeaderSize
+	for za0001 := range z.InUse {
+		s += msgp.StringPrefixSize + len(z.InUse[za0001])
+	}
+	s += 10 + msgp.BoolSize + 8 + msgp.Int64Size
 	return
 }
 

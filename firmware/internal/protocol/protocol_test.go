@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -46,7 +47,7 @@ func TestParse(t *testing.T) {
 		{fields{"type": 3}, "", errType},
 		{fields{"type": "use", "grammars": []string{}}, "", errGrammars},
 		{fields{"type": "use", "grammars": []any{"a", 1}}, "", errGrammars},
-		{fields{"type": "use", "grammars": make([]string, MaxGrammars+1)}, "", errGrammars},
+		{fields{"type": "use", "grammars": slices.Repeat([]string{"a"}, 100)}, "use [a" + strings.Repeat(" a", 99) + "] 0", nil},
 		{fields{"type": "end", "grammars": "a"}, "", errGrammars},
 		{fields{"type": "pause", "for_ms": -1}, "", errDuration},
 		{fields{"type": "pause", "for_ms": math.NaN()}, "", errDuration},
@@ -57,7 +58,7 @@ func TestParse(t *testing.T) {
 	} {
 		var command Command
 		err := command.Parse(pack(t, c.value))
-		if got := fmt.Sprintf("%s %s %d", verbs[command.Verb], command.Grammars(), command.ForMs); !errors.Is(err, c.err) || err == nil && got != c.want {
+		if got := fmt.Sprintf("%s %s %d", verbs[command.Verb], slices.Collect(command.Grammars), command.ForMs); !errors.Is(err, c.err) || err == nil && got != c.want {
 			t.Errorf("%v gave %q, %v", c.value, got, err)
 		}
 	}

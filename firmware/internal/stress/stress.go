@@ -54,16 +54,27 @@ func (r *Rig) Acoustics() (median, worst time.Duration) {
 	})
 }
 
-// WorstSearch bounds the search's part of a frame, over every grammar. The
+// WorstSearch bounds the search's part of a frame, over every grammar and all at once. The
 // frames of a step cannot be timed one by one, so it is the time of a whole step.
 func (r *Rig) WorstSearch(budget int) (worst time.Duration) {
 	r.SetBudget(budget)
+	var together []string
 	for i := range r.grammars {
-		_ = r.Use(r.grammars[i].Name)
-		for _, steps := range [][][]float32{flat(r.Format(), 0), flat(r.Format(), 2), mumble(r.Format(), &r.grammars[i].Graph)} {
-			_, took := r.time(len(steps), func(step int) { _, _ = r.PushScores(steps[step]) })
-			worst = max(worst, took)
+		if worst = max(worst, r.worstStep(&r.grammars[i].Graph, r.grammars[i].Name)); !r.grammars[i].Wake {
+			together = append(together, r.grammars[i].Name)
 		}
+	}
+	if len(together) > 1 {
+		worst = max(worst, r.worstStep(&r.grammars[0].Graph, together...))
+	}
+	return worst
+}
+
+func (r *Rig) worstStep(mumbled *bundle.Graph, grammars ...string) (worst time.Duration) {
+	_ = r.UseAll(grammars...)
+	for _, steps := range [][][]float32{flat(r.Format(), 0), flat(r.Format(), 2), mumble(r.Format(), mumbled)} {
+		_, took := r.time(len(steps), func(step int) { _, _ = r.PushScores(steps[step]) })
+		worst = max(worst, took)
 	}
 	return worst
 }

@@ -52,6 +52,9 @@ export class Order {
     else if (result.intent === "remove") this.remove(this.basket.findLast((line) => line.item === result.slots?.item));
     else if (result.intent === "finish") this.finish();
     else if (result.intent === "clear") this.clear();
+    else if (result.intent === "cancel" && this.question) this.skip();
+    else if (result.intent === "cancel") this.remark = "Say “cancel my order”, or “take off the …”.";
+    else if (result.intent === "help") this.remark = this.question ? "Say one of these, or “cancel”." : "Say how many, the size and the name: “two small lattes”.";
   }
 
   /** Keeps what was heard well of one line with an unknown word. Of several, it cannot tell which had the gap.

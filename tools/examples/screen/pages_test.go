@@ -44,7 +44,7 @@ func click(page *testkit.Page, selector string) {
 func runKiosk(t *testing.T, bin string, page *testkit.Page) {
 	folder := t.TempDir()
 	bundle, socket := filepath.Join(folder, "cafe.hkb"), filepath.Join(folder, "s")
-	testkit.Run(t, bin+"/harken", "compile", "answer.gram", "order.gram", "-o", bundle)
+	testkit.Run(t, bin+"/harken", "compile", "answer.gram", "order.gram", "aside.gram", "-o", bundle)
 	startDaemon := func() *program {
 		return start(t, bin+"/harkend", "--bundle", bundle, "--input", "-", "--output", "unix:"+socket, "--stall-ms", "3600000")
 	}
@@ -53,13 +53,13 @@ func runKiosk(t *testing.T, bin string, page *testkit.Page) {
 	page.Visit("http://" + address + "/screen/")
 	page.WaitForText("#heard", "Not listening")
 	daemon := startDaemon()
-	awaitGrammar := func(grammar string) {
+	awaitGrammars := func(grammars string) {
 		t.Helper()
-		if got := page.Eval(fmt.Sprintf("import('/screen/testdata/checks.js').then((tests) => tests.awaitGrammar(%q))", grammar)); got != grammar {
-			t.Fatalf("the grammar is %v, want %s", got, grammar)
+		if got := page.Eval(fmt.Sprintf("import('/screen/testdata/checks.js').then((tests) => tests.awaitGrammars(%q))", grammars)); got != grammars {
+			t.Fatalf("the grammars are %v, want %s", got, grammars)
 		}
 	}
-	awaitGrammar("order")
+	awaitGrammars("order,aside")
 	daemon.hear("basket.flac")
 	page.WaitForText("#prompt", "Hot chocolate: small or large|Was that 2 × large cappuccino, 1 × cinnamon bun and 1 × hot chocolate")
 	page.Eval(`[...document.querySelectorAll("#choices button")].find((choice) => choice.textContent === "Yes")?.click()`)
@@ -74,22 +74,25 @@ func runKiosk(t *testing.T, bin string, page *testkit.Page) {
 	web = start(t, bin+"/harken-web", "--socket", socket, "--listen", address, "--screen", ".")
 	daemon = startDaemon()
 	page.WaitForText("#heard", "^Listening")
-	awaitGrammar("answer")
+	awaitGrammars("answer,aside")
 	daemon.hear("small.flac")
 	page.WaitForText("#prompt", "Anything else")
 	page.WaitForText("#total", "^14.00$")
 	click(page, "#menu button")
 	page.WaitForText("#prompt", "Latte: small or large")
-	click(page, "#choices .quiet")
+	awaitGrammars("answer,aside")
+	daemon.hear("cancel.flac")
 	page.WaitForText("#remark", "left that out")
 
 	// A drink that is not on the menu brings a question, and adds nothing.
-	awaitGrammar("order")
+	awaitGrammars("order,aside")
+	daemon.hear("help.flac")
+	page.WaitForText("#remark", "Say how many")
 	daemon.hear("unknown.flac")
 	page.WaitForText("#talk", "Large, but which drink")
 	page.WaitForText("#total", "^14.00$")
 	page.Eval(`document.querySelector("#choices .quiet")?.click()`)
-	awaitGrammar("order")
+	awaitGrammars("order,aside")
 
 	if failures := page.Eval("import('/screen/testdata/checks.js').then((tests) => tests.run())"); failures != "" {
 		t.Errorf("checks.js:\n%v", failures)
@@ -103,13 +106,16 @@ func runKiosk(t *testing.T, bin string, page *testkit.Page) {
 	page.WaitForText("#results li", `accepted.*two large cappuccinos.*intent\s*order.*item\s*bun`)
 	daemon.hear(testkit.Kiosk(t, "chatter.flac"))
 	page.WaitForText("#results li", "rejected|incomplete")
-	click(page, "input[value=answer]")
+	for _, step := range [][2]string{{"aside", "order"}, {"order", "order"}, {"answer", "order,answer"}} {
+		click(page, "input[value="+step[0]+"]")
+		awaitGrammars(step[1])
+	}
 	click(page, "#pause")
 	page.WaitForText("#state", "paused")
 	click(page, "#resume")
 	page.WaitForText("#state", "listening")
 	daemon.hear("small.flac")
-	page.WaitForText("#results li", `accepted.*intent\s*answer`)
+	page.WaitForText("#results li", `accepted.*grammar\s*answer\s*intent\s*answer`)
 	page.WaitForText("#health", `Audio heard\s+[1-9]\d s.*Clients\s+1$`)
 	click(page, "#reload")
 	page.WaitForText("#events li", "reloaded")

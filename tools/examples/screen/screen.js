@@ -1,4 +1,4 @@
-// A café's screen. Run it from this folder with: harken try order.gram answer.gram --screen .
+// A café's screen. Run it from this folder with: harken try order.gram answer.gram aside.gram --screen .
 import { byID, element, setText } from "/dom.js";
 import { Harken } from "/harken.js";
 import { microphoneButton } from "/microphone.js";
@@ -20,7 +20,7 @@ async function readMenu() {
 
 const order = new Order(await readMenu());
 const harken = new Harken();
-/** The grammar last asked for on this connection. */
+/** The grammar last asked for on this connection, beside the one that is always heard. */
 let chosen = "";
 let idleTimer = 0;
 
@@ -55,7 +55,7 @@ async function chooseGrammar() {
   if (!harken.hello || wanted === chosen) return;
   chosen = wanted;
   try {
-    await harken.use(wanted);
+    await harken.use(wanted, "aside");
     if (wanted === "answer") await harken.send({ type: "wake" }); // An answer needs no wake phrase.
   } catch (error) {
     chosen = "";

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"fmt"
+
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -16,13 +18,13 @@ var moreDecoderFlags []func(*pflag.FlagSet, *decoder.Options)
 type decoderFlags struct {
 	bundle  *bundleFlags
 	options decoder.Options
-	use     string
+	use     []string
 }
 
 func addDecoderFlags(cmd *cobra.Command) *decoderFlags {
 	f := &decoderFlags{bundle: addBundleFlags(cmd), options: decoder.DefaultOptions()}
 	flags := cmd.Flags()
-	flags.StringVar(&f.use, "use", "", "`NAME` of the grammar to listen for, if there are several")
+	flags.StringArrayVar(&f.use, "use", nil, "`NAMES` of the grammars to listen for, with commas between (default: the first)")
 	decoderflags.Add(flags, &f.options)
 	for _, add := range moreDecoderFlags {
 		add(flags, &f.options)
@@ -47,5 +49,16 @@ func (f *decoderFlags) load(cmd *cobra.Command) (eval.Setup, error) {
 		warnf(cmd, "%s", warning)
 	}
 	loaded, err := f.bundle.load(cmd)
-	return eval.Setup{Bundle: loaded, Options: f.options, Grammar: f.use}, err
+	if err != nil {
+		return eval.Setup{}, err
+	}
+	var names []string
+	for i := range loaded.Grammars {
+		names = append(names, loaded.Grammars[i].Name)
+	}
+	chosen, err := decoderflags.Grammars(f.use, names)
+	if err != nil {
+		return eval.Setup{}, fmt.Errorf("the bundle has %w", err)
+	}
+	return eval.Setup{Bundle: loaded, Options: f.options, Grammars: chosen}, nil
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -112,6 +113,27 @@ func TestNGramCommandsRefuseBadUse(t *testing.T) {
 		got := harken(nil, args...)
 		if _, err := os.Stat(out); got.status == exitDone || !strings.Contains(got.stderr, want) || err == nil {
 			t.Errorf("want %q and no file: %+v", want, got)
+		}
+	}
+}
+
+func TestNGramsAndJSGFAreHeardTogether(t *testing.T) {
+	arpa, path := kioskARPA(t), filepath.Join(t.TempDir(), "mixed.hkb")
+	free := testkit.Write(t, "free.arpa", testkit.Read(t, arpa))
+	orders := testkit.Write(t, "orders.gram", "public <order> = i would like two large (coffees | teas) {item} to go;")
+	paying := testkit.Write(t, "paying.gram", "public <pay> = pay by (card | cash) {how};")
+	for _, secondPass := range [][]string{nil, {"--rescore", arpa}} {
+		mustRun(t, append([]string{"compile", orders, free, paying, "-o", path}, secondPass...)...)
+		for _, search := range []string{"astar", "viterbi", "beam", "stack"} {
+			for use, want := range map[string]string{
+				"orders,free": `accepted .* in orders -> order item="coffees".*\n.*accepted .*"PAY BY CARD" in free`,
+				"free,paying": `\n.*accepted (0\.[89]|1).*"pay by card" in paying -> pay how="card"\n`,
+			} {
+				got := mustRun(t, "decode", "--bundle", path, "--use", use, "--search", search, testkit.Kiosk(t, "order.flac"), testkit.Kiosk(t, "pay.flac"))
+				if !regexp.MustCompile(want).MatchString(got.stdout) {
+					t.Errorf("%s with %s %q:\n%s", search, use, secondPass, got.stdout)
+				}
+			}
 		}
 	}
 }

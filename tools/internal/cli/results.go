@@ -76,6 +76,9 @@ func describeSentence(sentence *decoder.Sentence, withMeaning bool) string {
 		return ""
 	}
 	text := fmt.Sprintf(" %.2f %q", sentence.Confidence, sentence.Text)
+	if sentence.Grammar != "" {
+		text += " in " + printable(sentence.Grammar)
+	}
 	if !withMeaning || sentence.Intent == "" {
 		return text
 	}

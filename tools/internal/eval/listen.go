@@ -1,6 +1,10 @@
 package eval
 
-import "github.com/harken-speech/harken/decoder"
+import (
+	"slices"
+
+	"github.com/harken-speech/harken/decoder"
+)
 
 // FollowUpMs is how long Listen stays awake: short enough that each order of a stream needs its own wake phrase.
 const FollowUpMs = 1500
@@ -15,19 +19,15 @@ func (s Setup) Listen(heard Heard) (results []*decoder.Result, err error) {
 	if err != nil {
 		return nil, err
 	}
-	commands, wake := recogniser.Grammar(), Setup{Bundle: s.Bundle}.ForWaking().Grammar
-	if wake == "" || wake == commands {
+	commands, wake := slices.Clone(recogniser.Grammars()), Setup{Bundle: s.Bundle}.ForWaking().Grammars
+	if len(wake) == 0 || slices.Contains(commands, wake[0]) {
 		return RecogniseScores(recogniser, heard)
 	}
-	use := func(grammar string) {
-		if recogniser.Grammar() != grammar {
-			_ = recogniser.Use(grammar) // both names came from the bundle
-		}
-	}
+	use := func(grammars []string) { _ = recogniser.UseAll(grammars...) } // each name came from the bundle
 	use(wake)
 	awakeMs, stepMs := 0, frameMs*recogniser.Format().StepFrames
 	err = listen(recogniser, heard, func(result *decoder.Result) {
-		if result.Grammar != wake {
+		if result.Grammar != wake[0] {
 			results = append(results, Keep(result))
 		}
 		if result.Status == decoder.Accepted {

@@ -116,7 +116,7 @@ func (s Setup) LeaveOut(condition Condition, outcomes []Outcome) (omissions []Om
 			}
 			recordings = append(recordings, Recording{item, heard[item], outcome.Seconds})
 		}
-		again, err := Setup{smaller, s.Options, s.Grammar}.Decode(recordings)
+		again, err := Setup{smaller, s.Options, s.Grammars}.Decode(recordings)
 		if err != nil {
 			return nil, err
 		}

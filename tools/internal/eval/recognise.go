@@ -2,7 +2,6 @@ package eval
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
 
 	"github.com/harken-speech/harken/decoder"
@@ -13,21 +12,15 @@ import (
 type Setup struct {
 	Bundle  *bundle.Bundle
 	Options decoder.Options
-	// Grammar names the one to listen for. Empty leaves the choice to the decoder.
-	Grammar string
+	// Grammars names those to listen for. Empty leaves the choice to the decoder.
+	Grammars []string
 }
 
-// NewDecoder returns a decoder that listens for the chosen grammar.
+// NewDecoder returns a decoder that listens for the chosen grammars.
 func (s Setup) NewDecoder() (*decoder.Decoder, error) {
 	recogniser, err := decoder.New(s.Bundle, s.Options)
-	if err == nil && s.Grammar != "" {
-		if err = recogniser.Use(s.Grammar); err != nil {
-			var names []string
-			for _, grammar := range s.Bundle.Grammars {
-				names = append(names, grammar.Name)
-			}
-			return nil, fmt.Errorf("%q: %w; it has %q", s.Grammar, err, names)
-		}
+	if err == nil && len(s.Grammars) > 0 {
+		err = recogniser.UseAll(s.Grammars...)
 	}
 	return recogniser, err
 }
@@ -36,8 +29,8 @@ func (s Setup) NewDecoder() (*decoder.Decoder, error) {
 func (s Setup) ForWaking() Setup {
 	s.Options.Continuous = true
 	for _, grammar := range s.Bundle.Grammars {
-		if grammar.Wake && s.Grammar == "" {
-			s.Grammar = grammar.Name
+		if grammar.Wake && len(s.Grammars) == 0 {
+			s.Grammars = []string{grammar.Name}
 		}
 	}
 	return s

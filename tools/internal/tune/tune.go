@@ -83,6 +83,9 @@ func (task *Task) Run() (*Findings, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(recogniser.Grammars()) > 1 {
+		return nil, errors.New("one grammar is tuned at a time; name only one with --use")
+	}
 	grammars := t.Bundle.Grammars
 	t.Grammar = &grammars[slices.IndexFunc(grammars, func(g bundle.Grammar) bool { return g.Name == recogniser.Grammar() })]
 	if t.Before, _, err = t.decode(t.Options); err != nil {

@@ -280,3 +280,12 @@ func (a *Search) Best() *trellis.Node {
 	}
 	return nil
 }
+
+// Abreast implements trellis.Search.
+func (a *Search) Abreast(limit float32, to []trellis.Node) []trellis.Node {
+	best := a.Best()
+	for set := a.newest * a.store.sets; set < (a.newest+1)*a.store.sets; set++ {
+		to = trellis.AppendAbreast(to, a.store.nodes[set*ways:][:a.store.filled[set]], best, limit)
+	}
+	return to
+}

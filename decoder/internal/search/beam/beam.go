@@ -104,6 +104,11 @@ func (b *Search) Best() *trellis.Node {
 	return &b.now[0]
 }
 
+// Abreast implements trellis.Search.
+func (b *Search) Abreast(limit float32, to []trellis.Node) []trellis.Node {
+	return trellis.AppendAbreast(to, b.now, b.Best(), limit)
+}
+
 // Work implements trellis.Search.
 func (b *Search) Work(budget int) int {
 	if !b.pending {

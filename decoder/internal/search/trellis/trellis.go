@@ -100,6 +100,11 @@ func (t *Trellis) wholeProgress(final searchgraph.State) hypothesis.Progress {
 	return hypothesis.Finished
 }
 
+// GoesOn reports whether a word has ended at a state, and another can follow it.
+func (t *Trellis) GoesOn(state searchgraph.State) bool {
+	return state.Begun() && t.BetweenWords(state) && t.wholeProgress(state) == hypothesis.MayGoOn
+}
+
 // FinalToken returns the token that ends the sentence of a path at the Goal, or bundle.None.
 func (n *Node) FinalToken() int32 {
 	if n.State >= Tail && n.progress.Whole() {
@@ -119,12 +124,12 @@ func (t *Trellis) ClosingToken(node *Node) int32 {
 	return bundle.None
 }
 
-// Complete is Graph.Complete for a path that came to the Goal unfinished. For any other it gives no tokens.
-func (t *Trellis) Complete(node *Node, tokens []int32) (_ []int32, tried int) {
+// Complete is Graph.Complete for a path that came to the Goal unfinished, in the graph of its own grammar. For any other it gives no tokens.
+func (t *Trellis) Complete(node *Node, owner *searchgraph.Graph, tokens []int32) (_ []int32, tried int) {
 	if node.State != Goal || node.progress != hypothesis.Unfinished {
 		return tokens[:0], 0
 	}
-	return t.graph.Complete(searchgraph.State(node.mark), tokens, t.moves)
+	return owner.Complete(searchgraph.State(node.mark), tokens, t.moves)
 }
 
 // Expand returns the successors, one segment on, of a settled node, leaving out those that

@@ -3,15 +3,15 @@ import { Harken } from "/harken.js";
 import { resultRow } from "/results.js";
 import { Order } from "../order.js";
 
-// Returns the grammar in use, once it is this one or time is up.
-export async function awaitGrammar(wanted) {
+// Returns the grammars in use, once they are these or time is up.
+export async function awaitGrammars(wanted) {
   const harken = new Harken();
-  let grammar;
-  for (const limit = Date.now() + 60_000; grammar !== wanted && Date.now() < limit; await new Promise((wake) => setTimeout(wake, 20))) {
-    grammar = (await harken.send({ type: "status" }).catch(() => ({}))).grammar;
+  let inUse;
+  for (const limit = Date.now() + 60_000; inUse !== wanted && Date.now() < limit; await new Promise((wake) => setTimeout(wake, 20))) {
+    inUse = (await harken.send({ type: "status" }).catch(() => ({}))).in_use?.join();
   }
   harken.close();
-  return grammar;
+  return inUse;
 }
 
 // A value that ends with ? is doubtful.
@@ -47,6 +47,7 @@ const conversations = [
   [[bun, accepted("remove", "item=bun")], "||I took off the bun."],
   [[bun, accepted("finish"), bun], "1 bun||"],
   [[bun, accepted("clear")], "||"],
+  [[bun, accepted("cancel")], "1 bun||Say “cancel my order”, or “take off the …”."],
 ];
 
 // Returns the failures, one a line.

@@ -17,6 +17,8 @@ type Grammar struct {
 	// Order replaces File, a unigram, with an n-gram of AN4's training sentences over its words. RescoreOrder adds one as a second pass.
 	Order, RescoreOrder int
 	Wake                string
+	// Beside are the files of further grammars for the bundle.
+	Beside [2]string
 }
 
 // WakePhrase is what the wake corpus says.
@@ -49,7 +51,13 @@ func (l *Lab) compile(g Grammar) (*bundle.Bundle, error) {
 	if g.Wake != "" {
 		options.Wake = []string{g.Wake}
 	}
-	compiled, _, err := compile.Files([]string{path}, options)
+	paths := []string{path}
+	for _, file := range g.Beside {
+		if file != "" {
+			paths = append(paths, l.Path(file))
+		}
+	}
+	compiled, _, err := compile.Files(paths, options)
 	if err != nil || g.RescoreOrder == 0 {
 		return compiled, err
 	}

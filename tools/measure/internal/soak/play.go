@@ -27,6 +27,7 @@ type message struct {
 	Type    string `msgpack:"type"`
 	Message string `msgpack:"message"`
 	Status  string `msgpack:"status"`
+	Grammar string `msgpack:"grammar"`
 	Text    string `msgpack:"text"`
 	Intent  string `msgpack:"intent"`
 	TimeMs  int64  `msgpack:"time_ms"`
@@ -36,6 +37,11 @@ type message struct {
 		Name  string `msgpack:"name"`
 		Value string `msgpack:"value"`
 	} `msgpack:"slot_list"`
+	Stats struct {
+		Frames     int64 `msgpack:"frames"`
+		Expansions int64 `msgpack:"expansions"`
+		MostFrame  int64 `msgpack:"max_frame_expansions"`
+	} `msgpack:"stats"`
 }
 
 // result has what judging needs.

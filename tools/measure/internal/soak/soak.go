@@ -26,12 +26,13 @@ const (
 
 const msPerHour = 3_600_000
 
-// Suite has the tables of docs/harkend.md.
+// Suite has the tables of docs/harkend.md, and that of several grammars at once.
 func Suite() lab.Suite {
 	var hours float64
 	return lab.Suite{Name: "soak", Short: "Accuracy, delay and memory of the real harkend on a stream of orders",
 		Figures: []lab.Figure{
 			{Name: Daemon, Page: Page, Measure: daemon},
+			{Name: "several-grammars", Page: "docs/grammars.md", Measure: several},
 			{Name: "long-run", Page: Page, Measure: func(l *lab.Lab) (page.Table, error) { return longRun(l, hours) }},
 		},
 		AddFlags: func(flags *pflag.FlagSet) {

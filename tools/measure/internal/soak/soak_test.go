@@ -36,3 +36,15 @@ func TestListeningInProcessHearsWhatHarkendHears(t *testing.T) {
 		t.Errorf("%v exact: the daemon must be awake for some, and asleep for others", exact)
 	}
 }
+
+func TestOtherGrammarsBesideTheOrdersCostLittleAndKeepToTheBudget(t *testing.T) {
+	s, err := newSoak(labtest.New(t, 5))
+	must(t, err)
+	alone, err := s.hearWith("coffee")
+	must(t, err)
+	together, err := s.hearWith("aside,digits,coffee")
+	must(t, err)
+	if alone.exact.Percent() < 80 || together.exact.Count < alone.exact.Count-2 || together.perFrame() > 1.5*alone.perFrame() || together.mostFrame > alone.mostFrame {
+		t.Errorf("alone %+v, together %+v", alone, together)
+	}
+}
