@@ -47,35 +47,67 @@ def _mask(rng: Generator, inputs: Floats) -> None:
         bands[first:first + rng.integers(2, 8)] = bands[max(0, first - 20):first + 20].mean(axis=0)
 
 
-class Batches(torch.utils.data.Dataset[Batch]):
-    def __init__(self, scenes: Scenes, design: Design, seed: int, steps: int) -> None:
-        self.scenes, self.design, self.seed, self.steps = scenes, design, seed, steps
-        self.bank: Optional[int] = None
+@dataclass(frozen=True)
+class _Heard:
+    """An example as the network's input, a row a frame."""
 
-    def _rows(self, rng: Generator) -> tuple[Floats, Phones, int]:
+    inputs: Floats
+    phones: Phones
+    unlabelled: int
+
+
+class Batches(torch.utils.data.Dataset[Batch]):
+    """A bank of noise serves a run of batches. Each further hearing repeats the run, a frame later against the steps."""
+
+    def __init__(self, scenes: Scenes, design: Design, seed: int, steps: int, hearings: int = 1) -> None:
+        self.scenes, self.design, self.seed, self.steps, self.hearings = scenes, design, seed, steps, hearings
+        self.bank: Optional[int] = None
+        self.kept: dict[int, list[_Heard]] = {}
+
+    def _example(self, rng: Generator) -> _Heard:
         example = self.scenes.example(rng)
         inputs = self.design.normaliser.apply(example.power)[example.history:]
         if rng.random() < 0.3 and len(inputs) > 60:
             _mask(rng, inputs)
-        return stack_frames(inputs, self.design), example.phones, example.unlabelled // self.design.stride
+        return _Heard(np.array(inputs), example.phones, example.unlabelled)
 
-    def __getitem__(self, number: int) -> Batch:
-        if self.bank != number // _BATCHES_A_BANK:
-            self.bank = number // _BATCHES_A_BANK
-            self.scenes.noise.renew(np.random.default_rng([self.seed, self.bank, 1]))
-        rng = np.random.default_rng([self.seed, number])
-        inputs = np.zeros((self.steps, self.design.stack * self.design.normaliser.size), np.float32)
-        present = np.zeros((self.steps, 1), np.float32)
-        labels: list[Label] = []
+    def _examples(self, rng: Generator) -> list[_Heard]:
+        """As many as fill a batch."""
+        examples: list[_Heard] = []
         used = misfits = 0
-        while not labels or (misfits < 2 and self.steps - used > _SHORTEST_WORTH_TRYING):
-            rows, phones, unlabelled = self._rows(rng)
-            if used + len(rows) > self.steps:
+        while not examples or (misfits < 2 and self.steps - used > _SHORTEST_WORTH_TRYING):
+            example = self._example(rng)
+            rows = -(-len(example.inputs) // self.design.stride)
+            # A silent sound that is brought up to a level can overflow.
+            if used + rows > self.steps or not np.isfinite(example.inputs).all():
                 misfits += 1
                 if misfits > _MOST_MISFITS:
                     raise InputError("the recordings are longer than a batch: cut them, or raise its size")
                 continue
+            examples.append(example)
+            used += rows + self.design.reach
+        return examples
+
+    def _pack(self, examples: list[_Heard], skipped_frames: int) -> Batch:
+        inputs = np.zeros((self.steps, self.design.stack * self.design.normaliser.size), np.float32)
+        present = np.zeros((self.steps, 1), np.float32)
+        labels, used = [], 0
+        for example in examples:
+            rows = stack_frames(example.inputs[min(skipped_frames, len(example.inputs) - 1):], self.design)
+            unlabelled = min(example.unlabelled // self.design.stride, len(rows))
             inputs[used:used + len(rows)], present[used:used + len(rows)] = rows, 1
-            labels.append(Label(used + unlabelled, len(rows) - unlabelled, phones))
+            labels.append(Label(used + unlabelled, len(rows) - unlabelled, example.phones))
             used += len(rows) + self.design.reach
         return Batch(torch.from_numpy(inputs), torch.from_numpy(present), labels)
+
+    def __getitem__(self, number: int) -> Batch:
+        run, place = divmod(number, _BATCHES_A_BANK)
+        bank, hearing = divmod(run, self.hearings)
+        if self.bank != bank:
+            self.bank, self.kept = bank, {}
+            self.scenes.noise.renew(np.random.default_rng([self.seed, bank, 1]))
+        examples = self.kept.get(place) or self._examples(
+            np.random.default_rng([self.seed, bank * _BATCHES_A_BANK + place]))
+        if self.hearings > 1:
+            self.kept[place] = examples
+        return self._pack(examples, hearing)

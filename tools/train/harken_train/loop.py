@@ -1,10 +1,12 @@
 """The training loop, with checkpoints."""
 
 import copy
+import math
 import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Optional
 
 import numpy as np
 import torch
@@ -18,6 +20,7 @@ from .lexicon import BLANK
 from .mel import FRAMES_PER_SECOND
 from .modelfile import Model
 from .muon import Muon
+from .sequence import Trigram
 
 _WARM_UP_STEPS = 100
 _ADAM_RATE_SHARE = 0.2
@@ -38,6 +41,7 @@ class Plan:
     output: Path
     # What is being learnt, so that one run's checkpoint is never resumed for another.
     purpose: str
+    sequence: float = 0.0  # the sequence loss's share, beside CTC
 
     def rate_at(self, step: int) -> float:
         decay = (self.steps - step) / max(1, self.steps - self.decay_from)
@@ -58,15 +62,29 @@ def _ctc(scores: Tensor, batch: Batch) -> Tensor:
     return functional.ctc_loss(padded, targets, lengths, counts, BLANK, "sum", zero_infinity=True)
 
 
+def _labelled(batch: Batch) -> Tensor:
+    labelled = torch.zeros_like(batch.present)
+    for label in batch.labels:
+        labelled[label.start:label.start + label.steps] = 1
+    return labelled
+
+
 def _alignment(scores: Tensor, batch: Batch) -> tuple[Tensor, float]:
     """The chance that each row is each phone, given its label, and the loss. Unlabelled rows have zeros."""
     scores = scores.detach().requires_grad_()
     loss = _ctc(scores, batch)
-    labelled = torch.zeros(len(scores), 1)
-    for label in batch.labels:
-        labelled[label.start:label.start + label.steps] = 1
     # PyTorch gives the posteriors less these chances as CTC's gradient.
-    return scores.detach().exp() * labelled - torch.autograd.grad(loss, scores)[0], loss.item()
+    return scores.detach().exp() * _labelled(batch) - torch.autograd.grad(loss, scores)[0], loss.item()
+
+
+def _rivals(scores: Tensor, batch: Batch, trigram: Trigram) -> tuple[Tensor, float]:
+    """The chance that each labelled row is each phone, whatever its label, and what that adds to CTC's loss."""
+    labelled = _labelled(batch)
+    posteriors = scores.detach().exp() * labelled
+    posteriors[:, BLANK] += 1 - labelled[:, 0]
+    chances, log_weights = trigram.occupancy(posteriors, [label.start for label in batch.labels])
+    loss = float(log_weights @ labelled[:, 0]) - sum(trigram.log_weight(label.phones) for label in batch.labels)
+    return chances * labelled, loss
 
 
 def _phones(batch: Batch) -> int:
@@ -74,7 +92,8 @@ def _phones(batch: Batch) -> int:
 
 
 class Trainer:
-    def __init__(self, model: Model, plan: Plan) -> None:
+    def __init__(self, model: Model, plan: Plan, trigram: Optional[Trigram] = None) -> None:
+        self.trigram = trigram
         self.network, self.plan, self.step, self.precision = model.network, plan, 0, _precision()
         self.average = copy.deepcopy(model)
         matrices = self.network.matrices()
@@ -109,8 +128,14 @@ class Trainer:
         final, midway = self.network(batch.inputs.to(self.precision), batch.present)
         # For the final scores this is CTC's own gradient. Those midway share its alignment, which is costly.
         alignment, loss = _alignment(final, batch)
+        target = alignment
+        if self.trigram:
+            rivals, more = _rivals(final, batch, self.trigram)
+            target, loss = alignment - self.plan.sequence * rivals, loss + self.plan.sequence * more
+        if not math.isfinite(loss):
+            raise InputError(f"{self.plan.output}: the loss at step {self.step} is not a number; try a lower rate")
         self.network.zero_grad(set_to_none=True)
-        ((alignment * (final + _MIDWAY_WEIGHT * midway)).sum() / -len(final)).backward()
+        ((target * final + _MIDWAY_WEIGHT * alignment * midway).sum() / -len(final)).backward()
         rate = self.plan.rate_at(self.step)
         self.adam.param_groups[0]["lr"] = rate * _ADAM_RATE_SHARE
         self.adam.step()
@@ -129,8 +154,13 @@ class Trainer:
 
     @torch.no_grad()
     def _loss_on(self, batches: list[Batch]) -> float:
-        scores = (self.average.network(batch.inputs.to(self.precision), batch.present)[0] for batch in batches)
-        return sum(_ctc(rows, batch).item() for rows, batch in zip(scores, batches)) / sum(map(_phones, batches))
+        loss = 0.0
+        for batch in batches:
+            scores = self.average.network(batch.inputs.to(self.precision), batch.present)[0]
+            loss += _ctc(scores, batch).item()
+            if self.trigram:
+                loss += self.plan.sequence * _rivals(scores, batch, self.trigram)[1]
+        return loss / sum(map(_phones, batches))
 
     def run(self, batches: Batches, held_out: list[Batch]) -> None:
         loader = torch.utils.data.DataLoader(batches, batch_size=None, sampler=range(self.step, self.plan.stop_at),

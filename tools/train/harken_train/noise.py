@@ -40,18 +40,28 @@ def _clatter(rng: Generator, length: int, strikes_a_second: float) -> Floats:
     return noise[:length]
 
 
-def _harmonics(rng: Generator, hz: float, length: int, fall: float) -> Floats:
+def _harmonics(rng: Generator, hz: float, length: int, fall: float, scatter: float = 1) -> Floats:
+    """With no scatter in their phases and strengths, they add up to one click in each period."""
     period = int(RATE / hz)
     numbers = np.arange(1, period // 2 + 1)
-    strengths = numbers ** -fall * np.exp(rng.normal(0, 0.6, len(numbers)))
+    strengths = numbers ** -fall * np.exp(rng.normal(0, 0.6, len(numbers)) * scatter)
     strengths[1::2] *= rng.choice([0.05, 1])
-    cycle = np.fft.irfft(np.append(0, strengths * np.exp(2j * np.pi * rng.random(len(numbers)))), period)
+    phases = rng.random(len(numbers)) * scatter + (1 - scatter) / 4
+    cycle = np.fft.irfft(np.append(0, strengths * np.exp(2j * np.pi * phases)), period)
     return np.resize(cycle.astype(np.float32), length)
 
 
 def hum(rng: Generator, length: int) -> Floats:
     """Mains hum, mains buzz or a motor."""
     return _harmonics(rng, rng.choice([50, 60, 100, 120, rng.uniform(40, 400)]), length, rng.uniform(0, 2))
+
+
+def buzz(rng: Generator, length: int) -> Floats:
+    """What a dimmer or a rectifier leaks into a microphone's lead: a click in each period of the mains."""
+    clicks = _harmonics(rng, rng.choice([50, 60, 100, 120]) * rng.uniform(0.85, 1.15), length, rng.uniform(0.4, 1.5),
+                        scatter=rng.uniform(0, 0.3))
+    dull = np.clip(np.arange(64, dtype=np.float32) - rng.uniform(35, 80), 0, 8) * np.float32(-6)
+    return reshaped(clicks, 1, colour_db(rng, 2) + dull)
 
 
 class Noise:

@@ -30,6 +30,8 @@ class Mix:
     neighbours: float = 0.15
     level_change: float = 0.13
     hum: float = 0.08
+    buzz: float = 0.0
+    knock: float = 0.06  # a bang after the speech has begun
 
 
 @dataclass(frozen=True)
@@ -173,9 +175,11 @@ class Scenes:
             take.samples += self._background(rng, length, take.softest_db - snr_db)
         if rng.random() < self.mix.hum:
             take.samples += at_level(noise.hum(rng, length), take.softest_db - rng.uniform(-3, 25))
+        if self.mix.buzz and rng.random() < self.mix.buzz:
+            take.samples += at_level(noise.buzz(rng, length), take.softest_db - rng.uniform(-4, 16))
         if startled:
             self._add_bang(rng, take, before=True)
-        if rng.random() < 0.06:
+        if rng.random() < self.mix.knock:
             self._add_bang(rng, take, before=False)
         example = _recorded(rng, take.samples, take.phones, take.tempo, unlabelled=unlabelled)
         return _settled(rng, example, int(take.onset / len(take.samples) * len(example.power))) if settled else example

@@ -99,6 +99,7 @@ class Speech:
     def __init__(self, corpora: list[Prepared]) -> None:
         self.voices, shares = _voices(corpora)
         self.voice_ends = np.cumsum(shares)
+        self.clip_count = sum(len(corpus.clips) for corpus in corpora)
         counts = Counter(span.phones for voice in self.voices for _, span in voice.words)
         for voice in self.voices:
             voice.weigh_words(counts)
