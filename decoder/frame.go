@@ -5,7 +5,6 @@ import (
 	"github.com/harken-speech/harken/decoder/internal/endpoint"
 	"github.com/harken-speech/harken/decoder/internal/hypothesis"
 	"github.com/harken-speech/harken/decoder/internal/result"
-	"github.com/harken-speech/harken/decoder/internal/rival"
 	"github.com/harken-speech/harken/decoder/internal/searchgraph"
 	"github.com/harken-speech/harken/decoder/internal/segment"
 )
@@ -33,11 +32,7 @@ const (
 // progress is how far the latest utterance has come through the stages.
 type progress struct {
 	phase phase
-	// budget is that of the stages after the search. It is below 0 when the last frame overran.
-	budget bound.Budget
-	// listBudget is that of the listing lattice and the alternatives, which must not slow the other lattice.
-	listBudget bound.Budget
-	graph      *searchgraph.Graph
+	graph *searchgraph.Graph
 	// holding keeps segments from the search while the probe reads them, and those before probedTo are not held again.
 	holding  bool
 	probedTo int64
@@ -46,47 +41,61 @@ type progress struct {
 	// found is the search's best path, and best that or the second pass's.
 	found, best *hypothesis.Path
 	// spoken is the chance that best was spoken, and explained that no more was.
-	spoken, explained float32
-	overflowsBefore   uint64
+	spoken, explained   float32
+	overflowsBefore     uint64
+	work, mostFrameWork int64
 }
 
 // frame does one frame's work, with the scores of a step if one is done. It is the only place where the stages meet.
 func (d *Decoder) frame(scores []float32) Event {
-	events, priced := EventFrame, 0
+	*d.meter = bound.Meter{}
+	d.meter.Give(d.shares.search(d.options.Budget))
 	if scores != nil {
 		segments := d.segmenter.Push(scores, d.level)
-		priced = d.rival.Price(segments)
+		d.rival.Price(segments, &d.meter.Left)
 		d.endpointer.Push(segments, d.segmenter.Step())
 	}
 	if d.endpointer.Tick() {
 		d.begin()
 	}
 	if d.endpointer.State() == endpoint.Idle {
-		return events
+		return EventFrame
 	}
+	events := EventFrame | d.follow()
+	searched := d.meter.Spent()
 
-	spare := d.options.Budget
-	switch {
-	case d.endpointer.State() == endpoint.Open:
-		events |= d.feed()
-		spare -= d.search.Work(spare)
-		events |= d.watch()
-	case d.phase == searching:
-		if spare -= d.search.Work(spare); d.search.CaughtUp() {
-			d.found, d.phase = d.search.Final(&d.budget), generating
-		}
-	}
-
-	d.pace.Refill(&d.budget, spare, d.phase > searching)
+	d.meter.Give(d.shares.after(d.shares.lattice, searched, d.options.Budget))
 	if d.holding && d.endpointer.State() == endpoint.Open {
-		d.sequel.Work(d.endpointer, &d.budget)
+		d.sequel.Work(d.endpointer, &d.meter.Left)
 	}
-	d.listPace.Refill(&d.listBudget, spare, d.phase > searching)
-	d.budget -= bound.Budget(priced * rival.Work)
-	listed := d.listing.Work(&d.listBudget)
-	if d.lattice.Work(&d.budget) && d.phase > searching && d.judge() && d.list(listed) {
+	judged := d.lattice.Work(&d.meter.Left) && d.phase > searching && d.judge(&d.meter.Left)
+
+	// The alternatives come last, so that they never slow the lattice that the result comes from.
+	d.meter.Give(d.shares.after(d.shares.listing, searched, d.options.Budget))
+	done := d.listing.Work(&d.meter.Left) && judged && d.list(&d.meter.Left)
+
+	spent := int64(d.meter.Spent())
+	if d.work, d.mostFrameWork = d.work+spent, max(d.mostFrameWork, spent); done {
 		d.conclude()
 		events |= EventResult
+	}
+	return events
+}
+
+// follow spends the search's share of the frame.
+func (d *Decoder) follow() (events Event) {
+	switch {
+	case d.endpointer.State() == endpoint.Open:
+		events = d.feed()
+		if d.search.Work(d.options.Budget); d.meter.Left > 0 {
+			events |= d.watch()
+		}
+	case d.phase == searching:
+		if d.search.Work(d.options.Budget); d.meter.Left > 0 && d.search.CaughtUp() {
+			d.found, d.phase = d.search.Final(), generating
+			d.lattice.Hold(d.found)
+			d.listing.Hold(d.found)
+		}
 	}
 	return events
 }
@@ -104,7 +113,7 @@ func (d *Decoder) begin() {
 func (d *Decoder) feed() Event {
 	u := d.endpointer.Utterance()
 	silent := u.Phones == 0
-	for i := 0; i < min(segmentsPerFrame, d.options.Window) && d.endpointer.Waiting() > 0 && d.search.Ready() && !d.holds(); i++ {
+	for i := 0; i < min(segmentsPerFrame, d.options.Window) && d.meter.Left > 0 && d.endpointer.Waiting() > 0 && d.search.Ready() && !d.holds(); i++ {
 		d.push(d.endpointer.Next())
 	}
 	if silent && u.Phones > 0 {
@@ -170,6 +179,7 @@ func (d *Decoder) watch() (events Event) {
 func (d *Decoder) readBest() Event {
 	d.found, d.unseen = d.search.Best(), false
 	sentence := d.partials.Update(d.found)
+	d.meter.Left -= result.Work(d.found)
 	if sentence == nil {
 		return 0
 	}
@@ -178,52 +188,57 @@ func (d *Decoder) readBest() Event {
 }
 
 // judge spends the budget on the stages after the lattice, and reports that the result is written.
-func (d *Decoder) judge() bool {
+func (d *Decoder) judge(budget *bound.Budget) bool {
 	u := d.endpointer.Utterance()
-	for d.budget > 0 && d.phase < widening {
+	for *budget > 0 && d.phase < widening {
 		switch d.phase {
 		case generating:
-			best, list := d.lattice.Finish(d.found, &d.budget)
-			d.confidence.Begin(u, best, list, &d.budget)
+			best, list := d.lattice.Finish(d.found, budget)
+			d.confidence.Begin(u, best, list, budget)
 			d.endpointer.NoteCuts(best)
 			if d.best, d.phase = best, weighing; u.OpenMicrophone && !u.Sequel && best.Progress.Whole() && !best.Grammar.Wake {
 				d.sequel.Begin(d.graph, best, best.LastPhone+endpoint.PhoneSteps-1)
 				d.phase = probing
 			}
 		case probing:
-			if d.sequel.Work(d.endpointer, &d.budget) {
+			if d.sequel.Work(d.endpointer, budget) {
 				u.Sequel, d.phase = d.sequel.Found(), weighing
 			}
 		case weighing:
-			if d.confidence.Weigh(&d.budget) {
+			if d.confidence.Weigh(budget) {
 				d.phase = writing
 			}
 		default:
-			reading := d.confidence.Best(&d.budget)
-			d.writer.Write(reading, u)
-			d.spoken, d.explained, d.phase = reading.Spoken, reading.Explained, widening
+			if reading := d.confidence.Read(budget); reading != nil {
+				d.writer.Write(reading, u)
+				*budget -= result.Work(reading.Path)
+				d.spoken, d.explained, d.phase = reading.Spoken, reading.Explained, widening
+			}
 		}
 	}
 	return d.phase >= widening
 }
 
-// list spends its own budget on the alternatives, once the listing lattice is generated, and reports that they are written.
-func (d *Decoder) list(generated bool) bool {
-	for generated && d.writer.WantsAlternative() && (d.phase != listing || d.confidence.HasAlternative()) {
+// list spends the budget on the alternatives, once the listing lattice is generated, and reports that they are written.
+func (d *Decoder) list(budget *bound.Budget) bool {
+	for d.writer.WantsAlternative() && (d.phase != listing || d.confidence.HasAlternative()) {
 		switch {
-		case d.listBudget <= 0:
+		case *budget <= 0:
 			return false
 		case d.phase == widening:
-			_, list := d.shownLattice().Finish(d.found, &d.listBudget)
-			d.confidence.List(list, &d.listBudget)
+			_, list := d.shownLattice().Finish(d.found, budget)
+			d.confidence.List(list, budget)
 			d.phase = choosing
 		case d.phase == listing:
-			d.writer.AddAlternative(d.confidence.NextAlternative(&d.listBudget))
-		case d.confidence.Weigh(&d.listBudget):
+			if reading := d.confidence.Read(budget); reading != nil {
+				d.writer.AddAlternative(reading)
+				*budget -= result.Work(reading.Path)
+			}
+		case d.confidence.Weigh(budget):
 			d.phase = listing
 		}
 	}
-	return generated
+	return true
 }
 
 // conclude tells the endpointer which speech the result has used, and shows the result.

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/harken-speech/harken/decoder/bundle"
-	"github.com/harken-speech/harken/decoder/internal/bound"
 	"github.com/harken-speech/harken/decoder/internal/lattice"
 )
 
@@ -33,14 +32,8 @@ var (
 
 var latticeMethods = map[string]lattice.Method{"pairs": lattice.Pairs, "network": lattice.Network, "none": lattice.None}
 
-const (
-	// arcsPerWord keeps room for the longest utterance, and a few other words beside each of its own.
-	arcsPerWord = 8
-	// A frame's work for each path of the lattice's width. The first spreads a segment over the frames
-	// of its step, to keep the worst frame low; a wide lattice is wanted whole, and takes the second.
-	workPerPath, wideWorkPerPath = 14, 48
-	leastWork                    = 512
-)
+// arcsPerWord keeps room for the longest utterance, and a few other words beside each of its own.
+const arcsPerWord = 8
 
 func (g GraphOptions) check(nBest int) error {
 	switch _, known := latticeMethods[g.Method]; {
@@ -79,14 +72,8 @@ func (g GraphOptions) forConfidence(maxWords int) GraphOptions {
 	return narrow
 }
 
-// frameWork is the full share of a frame for the stages after the search.
-func (g GraphOptions) frameWork(wide bool) bound.Budget {
-	perPath := workPerPath
-	if wide {
-		perPath = wideWorkPerPath
-	}
-	return bound.Budget(max(perPath*g.Width, leastWork))
-}
+// lists reports that alternatives or a word graph are wanted.
+func (o Options) lists() bool { return o.NBest > 1 || o.Graph.Keep }
 
 func (o Options) wantsWideLattice(b *bundle.Bundle) bool {
 	return o.NBest > 0 || o.Graph.Keep || rescores(b)

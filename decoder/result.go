@@ -117,6 +117,9 @@ type Stats struct {
 	Overflows int64
 	// Lost is set if the search lost every path.
 	Lost bool
+	// Work counts all that follows the network, in one unit: the search, the lattices, confidence and the result.
+	// MaxFrameWork is never above Decoder.WorkLimit.
+	Work, MaxFrameWork int64
 }
 
 // A Capacity reports on one fixed store, since the decoder was made.

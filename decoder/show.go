@@ -18,6 +18,7 @@ func (d *Decoder) show(written *result.Result) {
 		Stats: Stats{
 			Frames: u.Frames, Segments: u.Segments, SpeechSegments: u.SpeechSegments,
 			Expansions: work.Expansions, MaxFrameExpansions: work.MaxFrameExpansions, EarlyMoves: work.EarlyMoves,
+			Work: d.work, MaxFrameWork: d.mostFrameWork,
 			Cost: d.found.Cost, Lost: d.found.Lost, Overflows: int64(d.overflows() - d.overflowsBefore),
 		},
 	}

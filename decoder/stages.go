@@ -34,21 +34,24 @@ type stages struct {
 	writer           *result.Writer
 	partials         result.Partials
 
-	pace, listPace bound.Pace
-	capacities     []*bound.Capacity
+	shares shares
+	// meter counts the work of the frame.
+	meter      *bound.Meter
+	capacities []*bound.Capacity
 }
 
 // newStages turns the options into each stage's own settings.
 func (s *setup) newStages(arena *alloc.Arena) stages {
-	o, costs := &s.options, trellis.DefaultCosts()
+	o, costs, meter := &s.options, trellis.DefaultCosts(), new(bound.Meter)
 	all := stages{
+		shares: s.newShares(), meter: meter,
 		acoustics: acoustics.New(arena, s.model, o.Continuous),
 		segmenter: segment.New(segment.Defaults(), s.model.LogPriors),
 		rival:     rival.New(s.model.Phones),
 		endpointer: endpoint.New(arena, endpoint.Settings{Continuous: o.Continuous, Waits: endpoint.Waits(o.Endpoints),
 			FrameMs: frameMs, StepMs: s.clock().StepMs, MostNoiseCost: costs.Outside}),
 		union:      searchgraph.NewUnion(arena, s.graphs),
-		search:     searches[o.Search](s, arena, search.Settings{Costs: costs, FanOut: s.fanOut, Words: o.MaxWords}),
+		search:     searches[o.Search](s, arena, search.Settings{Costs: costs, FanOut: s.fanOut, Words: o.MaxWords, Budget: &meter.Left}),
 		sequel:     sequel.New(arena, costs, s.fanOut),
 		confidence: confidence.New(arena, confidence.Settings{Weights: s.weights, Costs: costs, Words: o.MaxWords, NBest: o.NBest}),
 		writer:     result.NewWriter(arena, result.Settings{Clock: s.clock(), Threshold: 1 - o.Sensitivity, Words: o.MaxWords, NBest: o.NBest}),
@@ -104,15 +107,13 @@ func (s *setup) addLattices(all *stages, arena *alloc.Arena, costs trellis.Costs
 	}
 	wide := settings(o.Graph, o.NBest)
 	wide.Rescoring = rescores(s.bundle)
-	wide.Detailed, wide.Wake = o.Graph.Keep || wide.Rescoring, o.NBest > 1 || o.Graph.Keep
-	all.listPace = bound.Pace{Full: o.Graph.frameWork(true), Expansions: o.Budget}
+	wide.Detailed, wide.Wake = o.Graph.Keep || wide.Rescoring, o.lists()
 	if wide.Rescoring {
-		all.lattice, all.pace = lattice.New(arena, wide), all.listPace
+		all.lattice = lattice.New(arena, wide)
 		return
 	}
-	narrow := o.Graph.forConfidence(o.MaxWords)
-	all.lattice, all.pace = lattice.New(arena, settings(narrow, 0)), bound.Pace{Full: narrow.frameWork(false), Expansions: o.Budget}
-	if o.NBest > 1 || o.Graph.Keep {
+	all.lattice = lattice.New(arena, settings(o.Graph.forConfidence(o.MaxWords), 0))
+	if o.lists() {
 		all.listing = lattice.New(arena, wide)
 		for _, capacity := range all.lattice.Capacities(nil) {
 			capacity.Name = "confidence_" + capacity.Name

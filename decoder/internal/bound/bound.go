@@ -11,6 +11,6 @@ type Capacity struct {
 // Hold notes that the store has this many items.
 func (c *Capacity) Hold(items int) { c.Peak = max(c.Peak, items) }
 
-// A Budget is the work left in a frame for the stages after the search. Its unit is about one visit
-// to an arc of the lattice. A stage stops once it is spent, and may overrun it by one piece of work.
+// A Budget is work that a stage may still do in a frame. Its unit is about one visit to a move of the search graph
+// or an arc of the lattice. A stage stops once it is spent, and may overrun it by one piece of work.
 type Budget int

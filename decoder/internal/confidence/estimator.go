@@ -6,8 +6,6 @@
 package confidence
 
 import (
-	"slices"
-
 	"github.com/harken-speech/harken/alloc"
 	"github.com/harken-speech/harken/decoder/bundle"
 	"github.com/harken-speech/harken/decoder/internal/bound"
@@ -50,8 +48,8 @@ type Reading struct {
 	Unknown []string
 }
 
-// An Estimator weighs one utterance at a time. Call Begin, Weigh until it is done, and Best.
-// For alternatives, go on with List, Weigh again, and NextAlternative.
+// An Estimator weighs one utterance at a time. Call Begin, then Weigh and Read until each is done.
+// For alternatives, go on with List, Weigh again, and Read for each.
 type Estimator struct {
 	settings Settings
 
@@ -59,6 +57,7 @@ type Estimator struct {
 	best       *hypothesis.Path
 	list       *lattice.NBest // nil if there is none
 	standing   standing
+	tally      tally
 	posteriors posteriors
 	// filled names the best path's slots, and passed has those that only other sentences fill.
 	filled []string
@@ -75,6 +74,7 @@ type Estimator struct {
 	sentence    Sentence
 	words       []Word
 	reading     Reading
+	reader
 
 	terms Terms
 	// witness, if set, is shown the terms of each chance.
@@ -108,126 +108,23 @@ func (e *Estimator) Begin(u *endpoint.Utterance, best *hypothesis.Path, list *la
 	e.begin(list, 0, budget)
 }
 
-// List takes the list that the alternatives come from. It is read after Best, so that it cannot change the result.
+// List takes the list that the alternatives come from. It is weighed after the best path is read, so that it cannot change the result.
 func (e *Estimator) List(list *lattice.NBest, budget *bound.Budget) {
 	e.begin(list, cap(e.alternatives), budget)
 }
 
 func (e *Estimator) begin(list *lattice.NBest, alternatives int, budget *bound.Budget) {
 	e.list, e.alternatives, e.wanted, e.handed = list, e.alternatives[:0], alternatives, 0
-	e.filled, e.passed = e.filled[:0], e.passed[:0]
+	e.filled, e.passed, e.tally, e.reader = e.filled[:0], e.passed[:0], tally{}, reader{}
 	if e.posteriors.reset(); list != nil {
-		e.beginList(budget)
+		e.posteriors.lattice = list.Lattice()
+		e.standing = standing{words: lattice.KeyOf(e.best), excess: max(e.best.Cost-list.Lattice().BestCost(), 0)}
+		*budget -= bound.Budget(len(e.best.Words))
 	}
 }
 
-// Weigh spends the budget on the N-best list, and reports that the posteriors are ready.
-func (e *Estimator) Weigh(budget *bound.Budget) (done bool) {
-	if e.list == nil {
-		return true
-	}
-	for *budget > 0 {
-		if e.listedEnough() {
-			e.endList(budget)
-			return true
-		}
-		e.weighNext(budget)
-	}
-	return false
-}
-
-// Best reads the best path.
-func (e *Estimator) Best(budget *bound.Budget) *Reading {
-	unsaid := e.unsaidSlots(budget)
-	r, f := e.read(e.best, budget)
-	r.Unknown = unsaid
-	s, grammar := &e.sentence, e.best.Grammar
-	switch {
-	case len(r.Words) == 0:
-	case grammar.Wake:
-		e.terms.wake(s)
-		r.Spoken = chanceOf(e.against(budget))
-		r.Explained, r.Confidence = r.Spoken, r.Spoken
-	case grammar.NGram != nil:
-		e.terms.spoken(s)
-		r.Spoken = chanceOf(e.against(budget))
-		e.terms.chosen(Dictated, s)
-		r.Explained, r.Confidence = r.Spoken, r.Spoken*chanceOf(e.against(budget))
-	default:
-		e.terms.spoken(s)
-		r.Spoken = chanceOf(e.against(budget))
-		r.Explained, r.Confidence = r.Spoken*chanceOf(f.sound), r.Spoken*min(chanceOf(f.sound+f.chosen), ceiling(s.Posterior))
-		e.explain(r, &f)
-	}
-	e.spoken, e.confidence = r.Spoken, r.Confidence
-	return r
-}
-
-// unsaidSlots names those that the shortest ending of an unfinished sentence would fill.
-func (e *Estimator) unsaidSlots(budget *bound.Budget) []string {
-	names, tokens := e.reading.Unknown[:0], e.best.Tokens(e.tokens)
-	said := len(tokens)
-	if len(e.best.Rest) == 0 || said == 0 || said+len(e.best.Rest) > cap(tokens) {
-		return names
-	}
-	tokens = append(tokens, e.best.Rest...)
-	*budget -= bound.Budget(wordWork * len(tokens))
-	for _, slot := range e.interpreter.Run(e.best.Grammar, tokens).Slots {
-		// A slot that reaches the final token has no words of its own.
-		if slot.Last >= said && slot.Last < len(tokens)-1 && len(names) < cap(names) && !slices.Contains(names, slot.Name) {
-			names = append(names, slot.Name)
-		}
-	}
-	return names
-}
-
-// HasAlternative reports whether NextAlternative may be called.
+// HasAlternative reports whether Read has another sentence to give.
 func (e *Estimator) HasAlternative() bool { return e.handed < len(e.alternatives) }
-
-// NextAlternative reads the next whole sentence. It has the best one's confidence, times its odds against that.
-func (e *Estimator) NextAlternative(budget *bound.Budget) *Reading {
-	sentence := e.alternatives[e.handed]
-	e.handed++
-	path := e.pathOf(sentence, budget)
-	*budget -= bound.Budget(2 * wordWork * len(path.Words))
-	reading, _ := e.read(path, budget)
-	odds := float32(lattice.Weight(max(0, sentence.Excess-e.standing.excess), PosteriorScale))
-	reading.Spoken, reading.Confidence = e.spoken, e.confidence*odds
-	return reading
-}
-
-// read gives a path its meaning, and its words and slots their confidences.
-func (e *Estimator) read(path *hypothesis.Path, budget *bound.Budget) (r *Reading, f faults) {
-	r = &e.reading
-	if *r = (Reading{Path: path, Words: r.Words[:0], Slots: r.Slots[:0], Unknown: r.Unknown[:0], Reason: Unclear}); path.Lost || path.Overflowed {
-		return r, f
-	}
-	r.Meaning = e.interpret(path)
-	slots := r.Meaning.Slots
-	if e.gather(path, slots, budget); len(e.words) == 0 {
-		return r, f
-	}
-	if path.Grammar.NGram == nil && !path.Grammar.Wake {
-		f = e.weighFaults(budget)
-	}
-	for i := range e.words {
-		e.terms.value(&e.sentence, e.words[i].Span)
-		r.Words = append(r.Words, rightness(e.settings.Weights.against(&e.terms), e.words[i].against, e.words[i].Posterior))
-	}
-	*budget -= bound.Budget(len(e.words) * chanceWork)
-	for i := range min(len(slots), cap(r.Slots)) {
-		span := e.slotEvidence(slots, i)
-		e.terms.value(&e.sentence, span)
-		r.Slots = append(r.Slots, rightness(e.against(budget), e.slotAgainst(slots[i]), span.Posterior))
-	}
-	return r, f
-}
-
-// rightness takes the odds that a word or slot is another of the grammar's, and that it is none of them.
-// A badly heard one raises both, so they are not added.
-func rightness(another, unknown, posterior float32) float32 {
-	return min(chanceOf(max(another, unknown)), ceiling(posterior))
-}
 
 func (e *Estimator) interpret(path *hypothesis.Path) *meaning.Meaning {
 	tokens := path.Tokens(e.tokens)

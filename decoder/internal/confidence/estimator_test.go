@@ -30,6 +30,8 @@ func newEstimator(weights Weights) *Estimator {
 	return alloc.Build(func(a *alloc.Arena) *Estimator { return New(a, settings) })
 }
 
+func ample() *bound.Budget { return new(bound.Unlimited) }
+
 func alone() *endpoint.Utterance {
 	return &endpoint.Utterance{Phones: 9, NoiseCost: 45, Sound: 9, Track: new(endpoint.Track)}
 }
@@ -46,6 +48,7 @@ func weigh(t *testing.T, other string, slice bound.Budget) (e *Estimator, genera
 			Beam: 14, Width: 56, Arcs: 512, Sentences: MostListed(2), Words: 8, Scale: PosteriorScale})
 	})
 	generator.Reset(graph, 0)
+	generator.Hold(&hypothesis.Path{Lost: true})
 	budget := bound.Budget(1 << 20)
 	for _, s := range fixture.Segments(fixture.Mumble("give me toast", other)) {
 		generator.Push(&s)
@@ -68,7 +71,7 @@ func TestOnlyOtherMeaningsCountAgainstAMeaning(t *testing.T) {
 		unsureWord int
 	}{"give me toast": {true, -1}, "that me toast": {true, 0}, "give me coffee": {false, 2}} {
 		e, _, _ := weigh(t, other, 1<<20)
-		said := e.Best(new(bound.Budget)).Meaning
+		said := e.Read(ample()).Meaning
 		sentence, slots := e.sentence, []Span{e.slotEvidence(said.Slots, 0)}
 		if (sentence.Posterior > 0.95) != want.sure || (slots[0].Posterior > 0.95) != want.sure || sentence.Missed != 0 {
 			t.Errorf("or %q: %+v with %+v", other, sentence, slots)
@@ -84,20 +87,23 @@ func TestOnlyOtherMeaningsCountAgainstAMeaning(t *testing.T) {
 func TestSlicingTheWorkChangesNothing(t *testing.T) {
 	whole, _, _ := weigh(t, "give me coffee", 1<<20)
 	sliced, _, frames := weigh(t, "give me coffee", 1)
-	want, got := whole.Best(new(bound.Budget)), sliced.Best(new(bound.Budget))
-	if frames < 4 || !reflect.DeepEqual(got, want) {
+	want, got := whole.Read(ample()), (*Reading)(nil)
+	for ; got == nil; frames++ {
+		got = sliced.Read(new(bound.Budget(1)))
+	}
+	if frames < 20 || !reflect.DeepEqual(got, want) {
 		t.Errorf("%+v in %d frames, want %+v", got, frames, want)
 	}
 }
 
 func TestAnAlternativeHasItsOwnMeaningAndIsNoSurer(t *testing.T) {
 	e, generator, _ := weigh(t, "give me coffee", 1<<20)
-	sure := e.Best(new(bound.Budget)).Confidence
+	sure := e.Read(ample()).Confidence
 	budget := bound.Budget(1 << 20)
 	_, list := generator.Finish(e.best, &budget)
 	e.List(list, &budget)
 	e.Weigh(&budget)
-	next := e.NextAlternative(new(bound.Budget))
+	next := e.Read(ample())
 	if string(next.Meaning.Slots[0].Value) != "coffee" || next.Confidence > sure || next.Confidence <= 0 || e.HasAlternative() {
 		t.Errorf("%+v after a confidence of %v", next, sure)
 	}
@@ -105,7 +111,7 @@ func TestAnAlternativeHasItsOwnMeaningAndIsNoSurer(t *testing.T) {
 
 func best(e *Estimator, path *hypothesis.Path, u *endpoint.Utterance) *Reading {
 	e.Begin(u, path, nil, new(bound.Budget))
-	return e.Best(new(bound.Budget))
+	return e.Read(ample())
 }
 
 func TestTheWeightsAreThoseGiven(t *testing.T) {

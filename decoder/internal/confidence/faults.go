@@ -23,7 +23,7 @@ const (
 
 const (
 	// chanceWork is charged for the terms of one chance.
-	chanceWork = 6
+	chanceWork = 20
 	// A word with under unsaidShare of its phones heard was not said at all.
 	unsaidShare = 0.6
 )
@@ -50,38 +50,45 @@ func (e *Estimator) against(budget *bound.Budget) float32 {
 	return e.settings.Weights.against(&e.terms)
 }
 
-func (e *Estimator) note(f *faults, word int, budget *bound.Budget) float32 {
+func (e *Estimator) note(word int, budget *bound.Budget) float32 {
 	against := e.against(budget)
-	if against > f.worst.against {
-		f.worst = fault{e.terms.Chance, word, against}
+	if against > e.faults.worst.against {
+		e.faults.worst = fault{e.terms.Chance, word, against}
 	}
 	return against
 }
 
-// weighFaults also leaves each word's odds, and its gap's, in e.words.
-func (e *Estimator) weighFaults(budget *bound.Budget) (f faults) {
-	s := &e.sentence
-	for i := range e.words {
-		w := &e.words[i]
-		e.terms.word(s, w)
-		w.against = e.note(&f, i, budget)
-		e.terms.said(s, w)
-		if w.against += e.note(&f, i, budget); w.Gap.Phones > 0 || w.GapCost > 0 {
-			e.terms.gap(s, w)
-			w.gapAgainst = e.note(&f, i, budget)
-		}
-		f.sound += w.against + w.gapAgainst
+// weighWord leaves the odds against a word, and against the gap before it, in e.words.
+func (e *Estimator) weighWord(i int, budget *bound.Budget) bool {
+	if i == len(e.words) || !e.isCommand() {
+		return false
 	}
+	s, w := &e.sentence, &e.words[i]
+	e.terms.word(s, w)
+	w.against = e.note(i, budget)
+	e.terms.said(s, w)
+	if w.against += e.note(i, budget); w.Gap.Phones > 0 || w.GapCost > 0 {
+		e.terms.gap(s, w)
+		w.gapAgainst = e.note(i, budget)
+	}
+	e.faults.sound += w.against + w.gapAgainst
+	return true
+}
+
+func (e *Estimator) weighSentence(budget *bound.Budget) {
+	if !e.isCommand() {
+		return
+	}
+	s, f := &e.sentence, &e.faults
 	e.terms.opening(s)
-	f.sound += e.note(&f, 0, budget)
+	f.sound += e.note(0, budget)
 	e.terms.side(Before, s)
-	f.sound += e.note(&f, 0, budget)
+	f.sound += e.note(0, budget)
 	e.terms.side(After, s)
-	f.after = e.note(&f, len(e.words), budget)
+	f.after = e.note(len(e.words), budget)
 	f.sound += f.after
 	e.terms.chosen(Chosen, s)
-	f.chosen = e.note(&f, 0, budget)
-	return f
+	f.chosen = e.note(0, budget)
 }
 
 // slotAgainst is the odds that a slot's words, or sound that runs into them, were something else.

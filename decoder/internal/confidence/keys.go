@@ -21,17 +21,17 @@ func fillingKey(slots []meaning.Slot, i int) uint64 {
 	return key
 }
 
-// meaningKey minds the order of one slot's values, but not that of different slots.
-func meaningKey(said *meaning.Meaning) uint64 {
-	key := maphash.String(hashSeed, said.Intent)
-	for i, slot := range said.Slots {
-		var place uint64
-		for _, earlier := range said.Slots[:i] {
-			if earlier.Name == slot.Name {
-				place++
-			}
+// A meaning's key is its intentKey plus the placeKey of each slot. So it minds the order of one slot's values,
+// and the group of each, but not the order of different slots.
+func intentKey(said *meaning.Meaning) uint64 { return maphash.String(hashSeed, said.Intent) }
+
+// placeKey takes the slot's fillingKey.
+func placeKey(slots []meaning.Slot, i int, filling uint64) uint64 {
+	var place uint64
+	for j := range i {
+		if slots[j].Name == slots[i].Name {
+			place++
 		}
-		key += lattice.Mix(fillingKey(said.Slots, i), place)
 	}
-	return key
+	return lattice.Mix(filling, place)
 }

@@ -21,3 +21,11 @@ func TestAMeaningIsItsSlotsInAnyOrder(t *testing.T) {
 		}
 	}
 }
+
+func meaningKey(said *meaning.Meaning) uint64 {
+	key := intentKey(said)
+	for i := range said.Slots {
+		key += placeKey(said.Slots, i, fillingKey(said.Slots, i))
+	}
+	return key
+}

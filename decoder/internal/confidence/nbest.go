@@ -17,8 +17,6 @@ const (
 	sentencesPerAlternative = 8
 	// wordWork is charged for reading a word of a sentence.
 	wordWork = 8
-	// mostLead bounds how much better than the lattice the best path counts as, so that its weight is finite.
-	mostLead = 50
 )
 
 // MostListed is the most sentences that are read from an N-best list, when a result is to have nBest alternatives.
@@ -28,34 +26,43 @@ func MostListed(nBest int) int { return weighedSentences + sentencesPerAlternati
 type standing struct {
 	words, meaning uint64 // its keys
 	// excess is how much more than the lattice's best it costs.
-	excess    float32
-	inLattice bool
-	listed    int
+	excess float32
+	listed int
 	// alike is the weight of the other sentences that mean the same.
 	alike float64
+	// known says that meaning is, and settled that the posteriors are.
+	known, settled bool
 }
 
-func (e *Estimator) beginList(budget *bound.Budget) {
-	e.posteriors.lattice = e.list.Lattice()
-	e.standing = standing{words: lattice.KeyOf(e.best), excess: max(e.best.Cost-e.posteriors.lattice.BestCost(), -mostLead)}
-	var slots []meaning.Slot
-	e.standing.meaning, slots = e.understand(e.best, e.standing.words, budget)
-	e.posteriors.add(slots, 0) // Its weight comes last, but its slots must find room.
-	for _, slot := range slots[:min(len(slots), cap(e.filled))] {
-		e.filled = append(e.filled, slot.Name)
-	}
+// A tally is a sentence that is being added to the posteriors, a slot at a time.
+type tally struct {
+	path   *hypothesis.Path // nil between sentences
+	slots  []meaning.Slot
+	added  int
+	means  uint64
+	weight float64
 }
 
-// understand returns the key of a path's meaning, given that of its words. An unfinished sentence,
-// and one of a grammar with no tags, means its words.
-func (e *Estimator) understand(path *hypothesis.Path, words uint64, budget *bound.Budget) (means uint64, slots []meaning.Slot) {
-	*budget -= bound.Budget(wordWork * len(path.Words))
-	if !path.Progress.Whole() || len(path.Grammar.Ops) == 0 {
-		return words, nil
+// Weigh spends the budget on the N-best list, and reports that the posteriors are ready.
+func (e *Estimator) Weigh(budget *bound.Budget) (done bool) {
+	for e.list != nil && !e.standing.settled {
+		switch t := &e.tally; {
+		case *budget <= 0:
+			return false
+		case t.path != nil && t.added < len(t.slots):
+			e.addSlot(budget)
+		case t.path != nil:
+			e.closeTally()
+		case !e.standing.known:
+			e.openTally(e.best, e.standing.words, 0, budget) // Its weight comes last, but its slots must find room.
+		case e.listedEnough():
+			// A best path far behind the lattice's has a weight of 0, but then the total has the lattice's 1.
+			e.openTally(e.best, e.standing.words, lattice.Weight(e.standing.excess, PosteriorScale), budget)
+		default:
+			e.weighNext(budget)
+		}
 	}
-	said := e.interpret(path)
-	*budget -= bound.Budget(len(said.Slots) * (wordWork + len(said.Slots) + len(e.posteriors.fillings)/4))
-	return meaningKey(said), said.Slots
+	return true
 }
 
 func (e *Estimator) listedEnough() bool {
@@ -70,46 +77,62 @@ func (e *Estimator) pathOf(sentence lattice.Sentence, budget *bound.Budget) *hyp
 	return path
 }
 
-// weighNext adds the list's next sentence to the posteriors, and notes it if it can be an alternative.
+// weighNext takes the list's next sentence, and notes it if it can be an alternative.
 func (e *Estimator) weighNext(budget *bound.Budget) {
 	sentence, found := e.list.Next(budget)
 	if !found {
 		return
 	}
-	best, path := &e.standing, e.pathOf(sentence, budget)
-	best.listed++
-	means, slots := sentence.Key, []meaning.Slot(nil)
-	if !path.Overflowed {
-		means, slots = e.understand(path, sentence.Key, budget)
-	}
-	switch {
-	case sentence.Key == best.words:
+	best := &e.standing
+	if best.listed++; sentence.Key == best.words {
 		// The lattice may have the words at other times, or read them another way; they count once, as the search found them.
-		best.excess, best.inLattice = min(best.excess, sentence.Excess), sentence.Excess < best.excess+1
+		best.excess = min(best.excess, sentence.Excess)
 		return
-	case !path.Overflowed && path.FinalToken != bundle.None && len(e.alternatives) < e.wanted && sentence.Key != ^best.words:
+	}
+	path := e.pathOf(sentence, budget)
+	if !path.Overflowed && path.FinalToken != bundle.None && len(e.alternatives) < e.wanted && sentence.Key != ^best.words {
 		e.alternatives = append(e.alternatives, sentence)
 	}
-	weight := lattice.Weight(sentence.Excess, PosteriorScale)
-	e.posteriors.add(slots, weight)
-	if path.Grammar != e.best.Grammar {
-		return // Whatever its intent and slots, it is another meaning.
-	}
-	e.notePassed(path, slots)
-	if means == best.meaning {
-		best.alike += weight
+	e.openTally(path, sentence.Key, lattice.Weight(sentence.Excess, PosteriorScale), budget)
+}
+
+// openTally takes the key of a path's words, which is also that of its meaning if it is unfinished, or its grammar has no tags.
+func (e *Estimator) openTally(path *hypothesis.Path, words uint64, weight float64, budget *bound.Budget) {
+	*budget -= bound.Budget(wordWork * (1 + len(path.Words)))
+	e.tally = tally{path: path, means: words, weight: weight}
+	if !path.Overflowed && path.Progress.Whole() && len(path.Grammar.Ops) > 0 {
+		said := e.interpret(path)
+		e.tally.slots, e.tally.means = said.Slots, intentKey(said)
 	}
 }
 
-// endList adds the best path itself.
-func (e *Estimator) endList(budget *bound.Budget) {
-	best, p := &e.standing, &e.posteriors
-	_, slots := e.understand(e.best, best.words, budget)
-	// A best path far behind the lattice's has a weight of 0, but then the total has the lattice's 1.
-	weight := lattice.Weight(best.excess, PosteriorScale)
-	p.add(slots, weight)
-	p.meaning = float32((best.alike + weight) / p.total)
-	if !best.inLattice {
-		p.missed = float32(weight / (weight + p.lattice.TotalWeight()))
+func (e *Estimator) addSlot(budget *bound.Budget) {
+	t := &e.tally
+	*budget -= bound.Budget(wordWork + t.added + len(e.posteriors.fillings)/4)
+	filling := fillingKey(t.slots, t.added)
+	t.means += placeKey(t.slots, t.added, filling)
+	e.posteriors.add(filling, t.weight)
+	switch slot := t.slots[t.added]; {
+	case !e.standing.known && len(e.filled) < cap(e.filled):
+		e.filled = append(e.filled, slot.Name)
+	case t.path != e.best && t.path.Grammar == e.best.Grammar:
+		e.notePassed(t.path, slot)
+	}
+	t.added++
+}
+
+func (e *Estimator) closeTally() {
+	t, best, p := e.tally, &e.standing, &e.posteriors
+	e.tally.path, p.total = nil, p.total+t.weight
+	switch {
+	case !best.known:
+		best.meaning, best.known = t.means, true
+	case t.path == e.best:
+		if p.meaning, best.settled = float32((best.alike+t.weight)/p.total), true; p.lattice.Mended {
+			p.missed = float32(min(1, t.weight/p.lattice.TotalWeight()))
+		}
+	// In another grammar it is another meaning, whatever its intent and slots.
+	case t.means == best.meaning && t.path.Grammar == e.best.Grammar:
+		best.alike += t.weight
 	}
 }

@@ -18,26 +18,24 @@ type passedSlot struct {
 	from, to int32
 }
 
-// notePassed takes a sentence of the list, and its slots.
-func (e *Estimator) notePassed(path *hypothesis.Path, slots []meaning.Slot) {
-	for _, slot := range slots {
-		if len(e.passed) == cap(e.passed) || slices.Contains(e.filled, slot.Name) || slices.ContainsFunc(e.passed, func(p passedSlot) bool { return p.name == slot.Name }) {
+// notePassed takes a sentence of the list, and one of its slots.
+func (e *Estimator) notePassed(path *hypothesis.Path, slot meaning.Slot) {
+	if len(e.passed) == cap(e.passed) || slices.Contains(e.filled, slot.Name) || slices.ContainsFunc(e.passed, func(p passedSlot) bool { return p.name == slot.Name }) {
+		return
+	}
+	p, place := passedSlot{name: slot.Name}, 0
+	for _, word := range path.Words {
+		if word.Token == bundle.None {
 			continue
 		}
-		p, place := passedSlot{name: slot.Name}, 0
-		for _, word := range path.Words {
-			if word.Token == bundle.None {
-				continue
-			}
-			if place == slot.First {
-				p.from = word.First
-			}
-			if place++; place <= slot.Last+1 {
-				p.to = word.Last + 1
-			}
+		if place == slot.First {
+			p.from = word.First
 		}
-		e.passed = append(e.passed, p)
+		if place++; place <= slot.Last+1 {
+			p.to = word.Last + 1
+		}
 	}
+	e.passed = append(e.passed, p)
 }
 
 // passedOver names the likeliest slot that could have been in the steps from one up to another, if there is one.

@@ -19,7 +19,7 @@ type posteriors struct {
 	lattice *lattice.Lattice
 	// meaning is the share of the sentences with the best one's intent and slots.
 	meaning float32
-	// missed is the best path's share, if the lattice does not hold it.
+	// missed is the best path's share, if the lattice had to be mended to hold it.
 	missed float32
 
 	// fillings add up the sentences with each slot and value, which come best first. Those that find no room count for 0.
@@ -38,16 +38,12 @@ func newPosteriors(arena *alloc.Arena, words int) posteriors {
 
 func (p *posteriors) reset() { *p = posteriors{meaning: withoutLattice, fillings: p.fillings[:0]} }
 
-// add counts one sentence.
-func (p *posteriors) add(slots []meaning.Slot, weight float64) {
-	p.total += weight
-	for i := range slots {
-		key := fillingKey(slots, i)
-		if known := p.find(key); known != nil {
-			known.weight += weight
-		} else if len(p.fillings) < cap(p.fillings) {
-			p.fillings = append(p.fillings, filling{key, weight})
-		}
+// add counts a sentence that has a filling.
+func (p *posteriors) add(key uint64, weight float64) {
+	if known := p.find(key); known != nil {
+		known.weight += weight
+	} else if len(p.fillings) < cap(p.fillings) {
+		p.fillings = append(p.fillings, filling{key, weight})
 	}
 }
 
@@ -70,16 +66,12 @@ func (p *posteriors) ofSlot(slots []meaning.Slot, i int) float32 {
 	return 0
 }
 
-func (p *posteriors) ofWord(spelling int32, word hypothesis.Word, onBestPath bool, budget *bound.Budget) float32 {
+func (p *posteriors) ofWord(spelling int32, word hypothesis.Word, budget *bound.Budget) float32 {
 	switch {
 	case p.lattice == nil:
 		return withoutLattice
 	case spelling == bundle.None:
 		return 1
 	}
-	posterior := (1 - p.missed) * p.lattice.WordPosterior(spelling, word.First, word.Last, budget)
-	if onBestPath {
-		posterior += p.missed
-	}
-	return min(posterior, 1)
+	return p.lattice.WordPosterior(spelling, word.First, word.Last, budget)
 }

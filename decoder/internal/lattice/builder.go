@@ -5,6 +5,7 @@ import (
 
 	"github.com/harken-speech/harken/alloc"
 	"github.com/harken-speech/harken/decoder/internal/bound"
+	"github.com/harken-speech/harken/decoder/internal/hypothesis"
 	"github.com/harken-speech/harken/decoder/internal/search/trellis"
 	"github.com/harken-speech/harken/decoder/internal/searchgraph"
 	"github.com/harken-speech/harken/decoder/internal/segment"
@@ -23,7 +24,7 @@ const (
 	likelyCopies = 64
 )
 
-// The phases of the work, in order. Those from clearing to packing run on each lattice.
+// The phases of the work, in order.
 type phase uint8
 
 const (
@@ -31,7 +32,10 @@ const (
 	// Making room in the middle of an utterance.
 	unmarking
 	marking
-	// After the end.
+	// After the end, with the search's best path.
+	unfollowing
+	following
+	// On each lattice.
 	clearing
 	connecting
 	searching
@@ -62,6 +66,8 @@ type builder struct {
 
 	lattice *Lattice // the collector's, or the rescorer's
 	phase   phase
+	// best is the search's best path, once that is final.
+	best *hypothesis.Path
 	// beam is that of the Settings, unless the lattice has filled. It is complete to that, as far as the collector saw.
 	beam float32
 }
@@ -70,13 +76,13 @@ func newBuilder(arena *alloc.Arena, settings Settings) *builder {
 	alloc.Count[builder](arena)
 	b := &builder{settings: settings, phase: givenUp, waiting: alloc.NewRing[segment.Segment](arena, backlog),
 		capacity:  bound.Capacity{Name: "graph_segments", Limit: backlog},
-		collector: newCollector(arena, newLattice(arena, "graph_links", settings.Arcs), settings)}
+		collector: newCollector(arena, newLattice(arena, "graph_links", settings.Arcs, settings.Words+1), settings)}
 	mostArcs := settings.Arcs
 	if settings.Rescoring {
 		mostArcs *= rescoredArcs
 		b.rescorer = newRescorer(arena, mostArcs)
 	}
-	b.network = newNetwork(arena, mostArcs)
+	b.network = newNetwork(arena, mostArcs+settings.Words+1)
 	return b
 }
 
@@ -91,6 +97,7 @@ func (b *builder) capacities(to []*bound.Capacity) []*bound.Capacity {
 // reset begins an utterance, which has no second pass until rescorer.wanted is set.
 func (b *builder) reset(graph *searchgraph.Graph, origin int64) {
 	b.waiting.Reset()
+	b.best = nil
 	b.collector.reset(graph, origin)
 	b.lattice, b.phase, b.beam, b.rescorer.wanted = b.collector.lattice, collecting, b.settings.Beam, false
 }
@@ -123,7 +130,7 @@ func (b *builder) rescored() bool { return b.phase == done && b.lattice == b.res
 
 // work spends the budget. It overruns by at most the expansion of one path, node or arc.
 func (b *builder) work(budget *bound.Budget) {
-	for *budget > 0 && !b.finished() && b.waiting.Len() > 0 {
+	for *budget > 0 && !b.finished() && b.waiting.Len() > 0 && (b.phase != unfollowing || b.best != nil) {
 		if b.pass(budget) {
 			b.phase = b.nextPhase()
 		}
@@ -135,7 +142,13 @@ func (b *builder) pass(budget *bound.Budget) bool {
 	switch l := b.lattice; b.phase {
 	case collecting:
 		return b.collect(budget)
-	case unmarking, clearing, preparing, reclearing:
+	case following:
+		if !l.follow(b.best, budget) {
+			return false
+		}
+		l.mend(b.best, budget)
+		return true
+	case unmarking, unfollowing, clearing, preparing, reclearing:
 		return l.clearNodes(budget)
 	case marking:
 		return l.markNear(b.beam, budget)
@@ -180,7 +193,7 @@ func (b *builder) nextPhase() phase {
 	switch b.phase {
 	case collecting:
 		if l.Goal != none {
-			return clearing
+			return unfollowing
 		} else if len(paths) == 0 {
 			return givenUp
 		}
@@ -190,9 +203,16 @@ func (b *builder) nextPhase() phase {
 		}
 	case marking:
 		return renumbering
+	case unfollowing:
+		if b.best.Lost || b.best.Overflowed {
+			return clearing
+		}
 	case connecting:
 		if l.BestCost() == trellis.Infinity {
 			return givenUp
+		}
+		if l == b.collector.lattice && !b.best.Lost && !b.best.Overflowed {
+			b.beam = max(b.beam, b.best.Cost-l.BestCost()+2*sameCost)
 		}
 		b.network.begin(l)
 	case redirecting:
@@ -224,7 +244,7 @@ func (b *builder) afterPacking() phase {
 		return preparing
 	case l.Goal != none:
 		return reclearing
-	case l.room() >= b.settings.Width+cap(l.Arcs)/8:
+	case l.room() >= b.settings.Width+l.capacity.Limit/8:
 		return collecting
 	}
 	l.capacity.Overflows++

@@ -39,14 +39,14 @@ func (c *collector) reset(graph *searchgraph.Graph, origin int64) {
 	c.trellis.Reset(graph, origin)
 	c.lattice.reset(graph, origin)
 	start := path{Node: c.trellis.Start(), token: bundle.None}
-	start.future, _ = c.trellis.Future(start.State)
+	start.future = c.trellis.Future(start.State)
 	c.now.paths = append(c.now.paths[:0], start)
 }
 
 // cross takes the paths through a segment, and reports whether all are across.
 // The lattice must have room for an arc for each.
 func (c *collector) cross(s *segment.Segment, width int, budget *bound.Budget) bool {
-	if c.expanded == 0 {
+	if c.trellis.ChargeTo(budget); c.expanded == 0 {
 		c.next.reset(width)
 		c.here.reset()
 		if c.boundary++; s.End {
@@ -62,15 +62,13 @@ func (c *collector) cross(s *segment.Segment, width int, budget *bound.Budget) b
 		if *budget <= 0 {
 			return false
 		}
-		*budget -= expansionWork
 		p := &c.now.paths[c.expanded]
 		if word, ends := c.trellis.TakeWord(&p.Node); ends {
-			var moves int
 			p.token, p.last, p.inWord, p.phones = word.Token, word.Last, word.After-word.Before, word.Phones
-			p.future, moves = c.trellis.Future(p.State)
-			*budget -= bound.Budget(moves)
+			p.future = c.trellis.Future(p.State)
 		}
 		if s.End {
+			*budget -= arcWork
 			c.finish(p, s)
 		} else {
 			c.expand(p, s, budget)
@@ -86,7 +84,7 @@ func (c *collector) expand(p *path, s *segment.Segment, budget *bound.Budget) {
 	between := c.trellis.BetweenWords(p.State)
 	begun, begins := path{entry: p.Cost, token: bundle.None}, false
 	if between {
-		*budget -= expansionWork
+		*budget -= arcWork
 		arc := c.arcOf(p, c.node(p.future))
 		begun.from, begun.context = arc.To, Mix(c.boundary, p.future)
 		// From one node, only the best way to it need go on.
@@ -95,7 +93,6 @@ func (c *collector) expand(p *path, s *segment.Segment, budget *bound.Budget) {
 		}
 	}
 	successors := c.trellis.Expand(&p.Node, s, c.next.cutoff)
-	*budget -= bound.Budget(2 * len(successors))
 	for i := range successors {
 		successor, source := &successors[i], p
 		if between && successor.EntersPhone() {

@@ -27,7 +27,7 @@ func (l *Lattice) Extensions(beam float32, mostPaths int) (inNetwork, inNBest in
 	words.search(l, beam, &budget)
 	for paths := min(1024, mostPaths); ; paths = min(16*paths, mostPaths) {
 		list := alloc.Build(func(arena *alloc.Arena) *NBest { return newNBest(arena, paths, 0) })
-		for list.reset(l, beam); !list.Done(); {
+		for list.reset(l, beam, &budget); !list.Done(); {
 			budget = math.MaxInt
 			list.Next(&budget)
 		}

@@ -81,6 +81,7 @@ func (p *puzzle) newBuilder(settings Settings) *builder {
 	settings.Costs, settings.FanOut = trellis.DefaultCosts(), p.searched.FanOut()
 	b := alloc.Build(func(a *alloc.Arena) *builder { return newBuilder(a, settings) })
 	b.reset(p.searched, 0)
+	b.best = &hypothesis.Path{Lost: true}
 	return b
 }
 
@@ -148,7 +149,7 @@ func (p *puzzle) build(t *testing.T, settings Settings, slice bound.Budget, narr
 		b.push(&p.segments[i])
 		for !b.finished() && b.waiting.Len() > 0 {
 			budget := slice
-			if b.work(&budget); budget < -bound.Budget(max(8*settings.Width, settings.Arcs/4)) {
+			if b.work(&budget); budget < -trellis.MostExpansionWork(p.searched.FanOut())-bound.Budget(max(8*settings.Width, settings.Arcs/4)) {
 				t.Fatalf("phase %d overran its budget by %d", b.phase, -budget)
 			}
 		}
@@ -163,7 +164,7 @@ type listed struct {
 
 func (p *puzzle) list(l *Lattice, beam float32, paths int) (all []listed, list *NBest) {
 	list = alloc.Build(func(a *alloc.Arena) *NBest { return newNBest(a, paths, len(p.segments)) })
-	for list.reset(l, beam); !list.Done(); {
+	for list.reset(l, beam, new(bound.Budget)); !list.Done(); {
 		budget := bound.Budget(20)
 		if sentence, found := list.Next(&budget); found {
 			path := list.Path(sentence)

@@ -105,6 +105,13 @@ func (g *Generator) Push(s *segment.Segment) {
 	}
 }
 
+// Hold takes the search's final path, which must last until the next Reset. The lattice waits for it, and will have it.
+func (g *Generator) Hold(best *hypothesis.Path) {
+	if g.builder != nil {
+		g.builder.best = best
+	}
+}
+
 // Work spends the budget, and reports that there is no more to do for this utterance.
 func (g *Generator) Work(budget *bound.Budget) (done bool) {
 	if g.builder == nil {
@@ -132,7 +139,7 @@ func (g *Generator) Finish(best *hypothesis.Path, budget *bound.Budget) (*hypoth
 	if g.builder.rescored() && g.takeBest(l, budget) && (rescores(best.Grammar) || rescores(g.chosen.Grammar)) {
 		g.chosen.Counts, best = best.Counts && best.Grammar == g.chosen.Grammar, &g.chosen
 	}
-	if g.list.reset(l, g.builder.beam); l.Graph.Several() {
+	if g.list.reset(l, g.builder.beam, budget); l.Graph.Several() {
 		best = g.choose(best)
 		g.list.Award(best, budget)
 	}
@@ -149,9 +156,9 @@ func (g *Generator) choose(path *hypothesis.Path) *hypothesis.Path {
 
 // takeBest copies out a lattice's best path. It is not sliced, since it only follows that path's arcs.
 func (g *Generator) takeBest(l *Lattice, budget *bound.Budget) bool {
-	const ample = 1 << 30
-	left := bound.Budget(ample)
-	g.list.reset(l, 0)
+	ample := bound.Budget(2*len(l.Arcs) + stackWork*(cap(g.chosen.Words)+2))
+	left := ample
+	g.list.reset(l, 0, &left)
 	sentence, found := g.list.Next(&left)
 	if *budget -= ample - left; !found {
 		return false

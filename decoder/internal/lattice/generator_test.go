@@ -24,6 +24,7 @@ func generate(t *testing.T, grammar *bundle.Grammar, settings Settings) (given, 
 	settings.Beam, settings.Width, settings.Arcs, settings.Sentences, settings.Words = 14, 32, 512, 8, 8
 	g := alloc.Build(func(a *alloc.Arena) Generator { return New(a, settings) })
 	g.Reset(graph, 0)
+	g.Hold(&hypothesis.Path{Lost: true})
 	budget := bound.Budget(1 << 20)
 	for _, s := range fixture.Segments(fixture.Mumble("give me toast", "give me coffee")) {
 		g.Push(&s)

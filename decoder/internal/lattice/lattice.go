@@ -10,10 +10,10 @@ import (
 
 // What heavier pieces of work are charged, in the units of a bound.Budget.
 const (
-	stackWork     = 8
-	expansionWork = 10
-	weightWork    = 4
-	modelWork     = 12
+	stackWork  = 8
+	arcWork    = 10
+	weightWork = 4
+	modelWork  = 12
 )
 
 const (
@@ -68,6 +68,8 @@ type Lattice struct {
 	Nodes []Node
 	Arcs  []Arc
 	Goal  int32
+	// Mended says that the collector had lost the search's best path, which now has arcs of its own.
+	Mended bool
 
 	buckets  [256]int32
 	capacity bound.Capacity
@@ -76,19 +78,20 @@ type Lattice struct {
 	lastMark                    int32
 }
 
-func newLattice(arena *alloc.Arena, name string, arcs int) *Lattice {
+// newLattice has spare arcs beyond its limit, for the search's best path.
+func newLattice(arena *alloc.Arena, name string, arcs, spare int) *Lattice {
 	alloc.Count[Lattice](arena)
 	// Each node but the root comes with an arc.
-	return &Lattice{Nodes: alloc.Make[Node](arena, arcs+1), Arcs: alloc.Make[Arc](arena, arcs),
+	return &Lattice{Nodes: alloc.Make[Node](arena, arcs+spare+1), Arcs: alloc.Make[Arc](arena, arcs+spare),
 		capacity: bound.Capacity{Name: name, Limit: arcs}}
 }
 
 func (l *Lattice) reset(graph *searchgraph.Graph, origin int64) {
-	l.Graph, l.Origin, l.lastMark = graph, origin, 0
+	l.Graph, l.Origin, l.lastMark, l.Mended = graph, origin, 0, false
 	l.Nodes, l.Arcs, l.Goal, l.cursor = append(l.Nodes[:0], Node{}), l.Arcs[:0], none, 0
 }
 
-func (l *Lattice) room() int { return cap(l.Arcs) - len(l.Arcs) }
+func (l *Lattice) room() int { return l.capacity.Limit - len(l.Arcs) }
 
 func (l *Lattice) addNode(step int32) {
 	l.Nodes = append(l.Nodes, Node{Step: step, before: trellis.Infinity})

@@ -82,12 +82,11 @@ func newNBest(arena *alloc.Arena, prefixes, words int) *NBest {
 }
 
 // reset begins to list the sentences of a finished lattice that are within a beam of the best.
-func (n *NBest) reset(lattice *Lattice, beam float32) {
+func (n *NBest) reset(lattice *Lattice, beam float32, budget *bound.Budget) {
 	n.lattice, n.beam, n.stack, n.full, n.extensions = lattice, beam, n.stack[:0], false, 0
 	n.prefixes = append(n.prefixes[:0], prefix{parent: none, arc: none})
 	n.extended.reset()
-	var budget bound.Budget
-	n.current = n.extend(0, none, &budget)
+	n.current = n.extend(0, none, budget)
 }
 
 // Lattice returns the one that is being listed.

@@ -39,7 +39,7 @@ type nodeCopy struct {
 }
 
 func newRescorer(arena *alloc.Arena, arcs int) rescorer {
-	return rescorer{lattice: newLattice(arena, "rescored_links", arcs), copies: alloc.Make[nodeCopy](arena, arcs+1), index: newTable(arena, arcs)}
+	return rescorer{lattice: newLattice(arena, "rescored_links", arcs, 0), copies: alloc.Make[nodeCopy](arena, arcs+1), index: newTable(arena, arcs)}
 }
 
 // begin needs the nodes of the first lattice cleared. Their after then holds the cost of their best copy.

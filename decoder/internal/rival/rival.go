@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/harken-speech/harken/decoder/internal/bound"
 	"github.com/harken-speech/harken/decoder/internal/segment"
 )
 
@@ -26,7 +27,7 @@ const (
 	uniformCost = 3
 	// A segment extends at most width paths by at most tried phones.
 	width, tried = 12, 6
-	// Work is what a segment is charged, in the unit of bound.Budget.
+	// Work is what a segment is charged.
 	Work = width * (tried + 1)
 )
 
@@ -56,15 +57,14 @@ func New(phones []string) Model {
 // Reset starts a new stream.
 func (m *Model) Reset() { m.now[0], m.live = path{}, 1 }
 
-// Price sets the Rival of each segment that may hold a phone, and returns how many those were.
-func (m *Model) Price(segments []segment.Segment) (priced int) {
+// Price sets the Rival of each segment that may hold a phone, of which a step makes one at most.
+func (m *Model) Price(segments []segment.Segment, budget *bound.Budget) {
 	for i := range segments {
 		if s := &segments[i]; s.Speech {
 			s.Rival = m.cross(s)
-			priced++
+			*budget -= Work
 		}
 	}
-	return priced
 }
 
 // cross returns how much the best path's cost rose.

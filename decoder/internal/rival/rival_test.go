@@ -4,12 +4,13 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/harken-speech/harken/decoder/internal/bound"
 	"github.com/harken-speech/harken/decoder/internal/fixture"
 )
 
 func costOf(phones []string, script string) (cost float32) {
 	m, segments := New(phones), fixture.Segments(fixture.Say(script))
-	m.Price(segments)
+	m.Price(segments, new(bound.Budget))
 	for i := range segments {
 		cost += segments[i].Rival
 	}

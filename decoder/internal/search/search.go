@@ -29,6 +29,8 @@ type Settings struct {
 	Costs trellis.Costs
 	// FanOut is the most of any graph to be searched, and Words the most in one utterance.
 	FanOut, Words int
+	// Budget pays for all that the search does.
+	Budget *bound.Budget
 }
 
 // Stats count the work since Reset.
@@ -53,11 +55,13 @@ type Search struct {
 // newSearch has history for the words of one whole utterance, and for this many words on other paths.
 func newSearch(arena *alloc.Arena, settings Settings, otherWords int) *Search {
 	alloc.Count[Search](arena)
-	return &Search{
+	s := &Search{
 		trellis: trellis.New(arena, settings.Costs, settings.FanOut, 2*settings.Words+otherWords),
 		best:    hypothesis.Path{Words: alloc.Make[hypothesis.Word](arena, settings.Words), Rest: alloc.Make[int32](arena, mostRestTokens)[:0]},
 		abreast: abreast{nodes: alloc.Make[trellis.Node](arena, mostAbreast)},
 	}
+	s.trellis.ChargeTo(settings.Budget)
+	return s
 }
 
 // NewAStar makes the A* search.
@@ -105,6 +109,7 @@ func (s *Search) Ready() bool { return s.algorithm.Ready() }
 func (s *Search) Push(next *segment.Segment) { s.algorithm.Push(next) }
 
 // Work does one frame's work and returns the number of expansions, which only Viterbi lets exceed the budget.
+// It stops sooner if the Budget of the settings is spent.
 func (s *Search) Work(budget int) int {
 	expansions := s.algorithm.Work(budget)
 	s.stats.Expansions += int64(expansions)
@@ -147,12 +152,12 @@ func (s *Search) Best() *hypothesis.Path {
 }
 
 // Final is Best once the End segment has been searched, with the Rest of an unfinished sentence.
-func (s *Search) Final(budget *bound.Budget) *hypothesis.Path {
+func (s *Search) Final() *hypothesis.Path {
 	path := s.Best()
 	if !path.Lost && s.owner != nil {
 		var tried int
 		path.Rest, tried = s.trellis.Complete(s.algorithm.Best(), s.owner, path.Rest)
-		*budget -= bound.Budget(tried)
+		s.trellis.Charge(tried)
 	}
 	return path
 }

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/harken-speech/harken/alloc"
+	"github.com/harken-speech/harken/decoder/internal/bound"
 	"github.com/harken-speech/harken/decoder/internal/fixture"
 	"github.com/harken-speech/harken/decoder/internal/hypothesis"
 	"github.com/harken-speech/harken/decoder/internal/search/astar"
@@ -28,7 +29,7 @@ func TestEachAlgorithmHandsOnItsPathAndCountsItsWork(t *testing.T) {
 	}
 	for name, build := range makers {
 		s := alloc.Build(func(a *alloc.Arena) *Search {
-			return build(a, Settings{Costs: trellis.DefaultCosts(), FanOut: graph.FanOut(), Words: 4})
+			return build(a, Settings{Costs: trellis.DefaultCosts(), FanOut: graph.FanOut(), Words: 4, Budget: new(bound.Unlimited)})
 		})
 		hear := func(script string) (*hypothesis.Path, int64) {
 			s.Reset(graph, origin, 0.3)

@@ -9,6 +9,9 @@ const briefPhones, longPhones = 2, 7
 // farPhones from its end, a sentence is too far to be completed.
 const farPhones = 48
 
+// MostTried moves bound the search for a sentence's ending, but for those of its last state.
+const MostTried = 256
+
 // shortestEndings gives, for each state of a graph, the fewest further phones that end a sentence, up to farPhones.
 func shortestEndings(space space) []uint8 {
 	shortest := make([]uint8, space.Size())
@@ -67,7 +70,7 @@ func (g *Graph) Complete(state State, tokens []int32, moves []Move) (_ []int32, 
 			}
 		}
 		place := g.space.Place(state)
-		if len(tokens)+2 > cap(tokens) {
+		if len(tokens)+2 > cap(tokens) || tried > MostTried {
 			break
 		}
 		if place.Token != bundle.None {

@@ -17,8 +17,8 @@ import (
 const (
 	// A probe follows width paths through mostSegments.
 	width, mostSegments = 16, 32
-	// expansionWork is charged for each node, and one more for each of its successors.
-	expansionWork = 8
+	// takeWork is charged for finding a segment and judging the race, and keepWork for placing a successor among the runners.
+	takeWork, keepWork = 24, 2
 	// A beginning costs under fitShare of what its sound would as noise, or touchingShare if no pause comes
 	// before it. It also costs handicap less than going on would.
 	fitShare, touchingShare, handicap = 0.45, 0.2, 8
@@ -71,14 +71,16 @@ func (p *Probe) Begin(graph *searchgraph.Graph, path *hypothesis.Path, after int
 
 // Work spends the budget on the segments that the endpointer holds, and reports that it has no more to read.
 func (p *Probe) Work(held *endpoint.Endpointer, budget *bound.Budget) (idle bool) {
-	for *budget > 0 {
-		if p.expanded == 0 && (p.Settled() || !p.take(held)) {
-			return true
+	for p.trellis.ChargeTo(budget); *budget > 0; {
+		if p.expanded == 0 {
+			if *budget -= takeWork; p.Settled() || !p.take(held) {
+				return true
+			}
 		}
 		r := &p.now[p.expanded]
 		p.trellis.TakeWord(&r.Node)
 		successors := p.trellis.Expand(&r.Node, &p.segment, trellis.Infinity)
-		*budget -= bound.Budget(expansionWork + len(successors))
+		*budget -= bound.Budget(keepWork * len(successors))
 		for i := range successors {
 			p.keep(runner{successors[i], r.afresh})
 		}

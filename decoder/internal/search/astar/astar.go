@@ -16,6 +16,8 @@ const (
 	spanCost = 0.5
 	// lastFrames is how long the search may go on after the End segment before the window closes on it.
 	lastFrames = 8
+	// A unit of work clears slotsPerWork slots. Finding and closing the best open node costs treeWork.
+	slotsPerWork, treeWork = 16, 8
 )
 
 // Settings size and steer the A* search.
@@ -88,6 +90,7 @@ func (a *Search) SetAllowance(allowance float32) { a.settings.Allowance = allowa
 func (a *Search) Reset() {
 	clear(a.store.filled)
 	a.tree.closeRange(0, a.shedSlot(len(a.rows)))
+	a.trellis.Charge(len(a.store.nodes) / slotsPerWork)
 	a.oldest, a.newest, a.framesEnded, a.earlyMoves = 0, 0, 0, 0
 	a.ended, a.behind, a.lost = false, false, false
 	a.rows[0].expected, a.rows[0].best, a.rows[0].shed = 0, -1, trellis.Infinity
@@ -147,12 +150,14 @@ func (a *Search) dropOldest() {
 	}
 	a.store.each(a.oldest, func(slot int) { a.trellis.Release(a.store.nodes[slot].Backpointer) })
 	a.store.clear(a.oldest)
+	a.trellis.Charge(a.store.width() / 4)
 	a.tree.closeRange(a.oldest*a.store.width(), (a.oldest+1)*a.store.width())
 	a.tree.close(a.shedSlot(a.oldest))
 	a.oldest = a.after(a.oldest)
 }
 
 func (a *Search) open(row, slot int) {
+	a.trellis.Charge(1)
 	a.tree.raise(slot, a.rows[row].expected-a.store.nodes[slot].Cost)
 }
 
@@ -187,12 +192,13 @@ func (a *Search) ahead(margin float32) bool {
 // Work implements trellis.Search.
 func (a *Search) Work(budget int) int {
 	if a.ended {
-		if a.framesEnded++; a.framesEnded > lastFrames && a.oldest != a.newest && !a.CaughtUp() {
+		if a.framesEnded++; a.framesEnded > lastFrames && a.trellis.Affords() && a.oldest != a.newest && !a.CaughtUp() {
 			a.dropOldest()
 		}
 	}
 	expansions := 0
-	for margin := a.margin(); expansions < budget && a.ahead(margin); expansions++ {
+	for margin := a.margin(); expansions < budget && a.trellis.Affords() && a.ahead(margin); expansions++ {
+		a.trellis.Charge(treeWork)
 		slot, _ := a.tree.root()
 		if a.tree.close(slot); slot < len(a.store.nodes) {
 			a.expand(slot)
@@ -200,7 +206,7 @@ func (a *Search) Work(budget int) int {
 			a.store.capacity.Overflows++
 		}
 	}
-	a.behind = expansions == budget && a.ahead(0)
+	a.behind = (expansions == budget || !a.trellis.Affords()) && a.ahead(0)
 	return expansions
 }
 
@@ -284,6 +290,7 @@ func (a *Search) Best() *trellis.Node {
 // Abreast implements trellis.Search.
 func (a *Search) Abreast(limit float32, to []trellis.Node) []trellis.Node {
 	best := a.Best()
+	a.trellis.Charge(a.store.width() / 4)
 	for set := a.newest * a.store.sets; set < (a.newest+1)*a.store.sets; set++ {
 		to = trellis.AppendAbreast(to, a.store.nodes[set*ways:][:a.store.filled[set]], best, limit)
 	}

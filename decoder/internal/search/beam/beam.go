@@ -106,12 +106,13 @@ func (b *Search) Best() *trellis.Node {
 
 // Abreast implements trellis.Search.
 func (b *Search) Abreast(limit float32, to []trellis.Node) []trellis.Node {
+	b.trellis.Charge(len(b.now) / 4)
 	return trellis.AppendAbreast(to, b.now, b.Best(), limit)
 }
 
 // Work implements trellis.Search.
 func (b *Search) Work(budget int) int {
-	if !b.pending {
+	if !b.pending || !b.trellis.Affords() {
 		return 0
 	}
 	if b.settings.Frames == 0 {
@@ -127,7 +128,7 @@ func (b *Search) Work(budget int) int {
 	for ; b.cursor < len(b.now); b.cursor++ {
 		node := &b.now[b.cursor]
 		if node.Cost <= b.cutoff {
-			if done == budget {
+			if done == budget || !b.trellis.Affords() {
 				return done
 			}
 			done++
@@ -175,6 +176,7 @@ func (b *Search) plan(budget int) {
 	}
 	b.expanded.Hold(min(len(b.now), b.size))
 	if b.settings.WordBeam > 0 && !b.segment.End {
+		b.trellis.Charge(len(b.now))
 		b.wordCutoff = b.bestWordEnd() + b.settings.WordBeam
 	}
 }
@@ -199,9 +201,10 @@ func (b *Search) screen(budget int) int {
 	for ; b.pass < len(b.settings.Passes); b.pass, b.cursor = b.pass+1, 0 {
 		b.passes.hear(b.pass, &b.segment)
 		for groups := len(b.settings.Passes[b.pass]); b.cursor < len(b.now); b.cursor++ {
-			if spent += groups; spent > budget*phones {
-				return budget
+			if spent += groups; spent > budget*phones || !b.trellis.Affords() {
+				return min(budget, spent/phones)
 			}
+			b.trellis.Charge(groups)
 			b.histogram.scores[b.cursor] = b.passes.estimate(b.pass, b.trellis, &b.now[b.cursor], &b.segment)
 		}
 		b.now, _ = b.histogram.keep(b.now, b.passes.stack(b.pass+1, b.size), b.beam, &b.trellis.History)
@@ -259,6 +262,7 @@ func (b *Search) advance() {
 	b.next.replace(b.now[:0])
 	b.now, b.pending = filled, false
 	b.stored.Hold(len(filled))
+	b.trellis.Charge(len(filled))
 	if b.settings.Target > 0 {
 		b.controller.observe(len(filled))
 	}

@@ -125,6 +125,8 @@ func TestThresholdAndStackPruneAsTheTextbookDoes(t *testing.T) {
 }
 
 func TestTheHistogramKeepsExactlyTheBest(t *testing.T) {
+	history := new(trellis.History)
+	history.ChargeTo(new(bound.Unlimited))
 	h := alloc.Build(func(a *alloc.Arena) histogram { return newHistogram(a, 200) })
 	for seed := range uint64(500) {
 		random := rand.New(rand.NewPCG(seed, 7))
@@ -139,7 +141,7 @@ func TestTheHistogramKeepsExactlyTheBest(t *testing.T) {
 		edge := costs[0] + beam
 		within := slices.DeleteFunc(costs, func(cost float32) bool { return cost > edge })
 
-		kept, crowded := h.cheapest(nodes, most, beam, nil)
+		kept, crowded := h.cheapest(nodes, most, beam, history)
 		var got []float32
 		for _, node := range kept {
 			got = append(got, node.Cost)

@@ -32,6 +32,7 @@ func (h *histogram) cheapest(nodes []trellis.Node, most int, beam float32, histo
 // releases the rest. It also reports whether there were more than most of them.
 func (h *histogram) keep(nodes []trellis.Node, most int, beam float32, history *trellis.History) (kept []trellis.Node, crowded bool) {
 	scores := h.scores[:len(nodes)]
+	history.Charge(2 * len(nodes))
 	low, high := trellis.Infinity, -trellis.Infinity
 	for _, score := range scores {
 		if score < low {

@@ -28,10 +28,11 @@ type record struct {
 type History struct {
 	pool     alloc.Pool[record]
 	capacity bound.Capacity
+	budget   *bound.Budget
 }
 
 func newHistory(arena *alloc.Arena, words int) History {
-	return History{pool: alloc.NewPool[record](arena, words), capacity: bound.Capacity{Name: "word_history", Limit: words}}
+	return History{pool: alloc.NewPool[record](arena, words), capacity: bound.Capacity{Name: "word_history", Limit: words}, budget: new(bound.Unlimited)}
 }
 
 // Capacity reports on the pool. When it is full, the path that asked for a word is dropped.
@@ -52,6 +53,7 @@ func (h *History) Release(pointer Backpointer) {
 			return
 		}
 		h.pool.Put(int32(pointer))
+		h.Charge(1)
 		pointer = last.previous
 	}
 }
@@ -90,6 +92,7 @@ func (t *Trellis) Words(node *Node, words []hypothesis.Word) ([]hypothesis.Word,
 		words = append(words, t.pool.At(int32(pointer)).Word)
 	}
 	slices.Reverse(words)
+	t.Charge(2 * len(words))
 	return words, pointer == noWords
 }
 

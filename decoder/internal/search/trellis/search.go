@@ -14,6 +14,7 @@ type Search interface {
 	// Push copies in the next segment; the last one has End set.
 	Push(*segment.Segment)
 	// Work does one frame's work and returns the number of expansions, which is at most budget.
+	// It stops sooner if the Trellis affords no more.
 	Work(budget int) int
 	// CaughtUp reports that there is no work until the next Push. After the End
 	// segment it becomes true within a bounded number of frames.

@@ -136,6 +136,12 @@ func (t *Trellis) Complete(node *Node, owner *searchgraph.Graph, tokens []int32)
 // cost more than limit. The one that stays in the node's state, if any, is first. They hold
 // no Backpointer yet, and are valid until the next call.
 func (t *Trellis) Expand(node *Node, s *segment.Segment, limit float32) []Node {
+	successors := t.expand(node, s, limit)
+	t.Charge(expansionWork + successorWork*len(successors))
+	return successors
+}
+
+func (t *Trellis) expand(node *Node, s *segment.Segment, limit float32) []Node {
 	out := t.successors[:0]
 	next := *node
 	next.Closed = false
@@ -170,7 +176,9 @@ func (t *Trellis) Expand(node *Node, s *segment.Segment, limit float32) []Node {
 		next.mark, next.wordBefore, next.phones = next.LastPhone, from, 0
 	}
 	next.phones = min(next.phones, math.MaxUint8-1) + 1
-	for _, move := range t.graph.Moves(node.State, between, t.fillerCost(node.State, whole), t.moves[:0]) {
+	moves := t.graph.Moves(node.State, between, t.fillerCost(node.State, whole), t.moves[:0])
+	t.Charge(len(moves))
+	for _, move := range moves {
 		if cost := from + move.Cost + s.Start[move.Phone]; cost <= limit {
 			next.State, next.Cost = move.To, cost
 			out = append(out, next)

@@ -37,14 +37,15 @@ func (t *Trellis) penaltyAfter(state searchgraph.State) float32 {
 }
 
 // Future returns a hash that is equal for states from which the same words begin at the same costs.
-func (t *Trellis) Future(state searchgraph.State) (future uint64, moves int) {
+func (t *Trellis) Future(state searchgraph.State) (future uint64) {
 	future = uint64(math.Float32bits(t.penaltyAfter(state))) * 0x94d049bb133111eb
 	all := t.graph.GrammarMoves(state, t.moves[:0])
 	for _, move := range all {
 		future = (future ^ uint64(move.To)) * 0x9e3779b97f4a7c15
 		future = (future ^ future>>32 ^ uint64(math.Float32bits(move.Cost))) * 0xbf58476d1ce4e5b9
 	}
-	return future, len(all)
+	t.Charge(len(all))
+	return future
 }
 
 // GrammarCost returns the grammar's part in the cost of going from a node to its successor.

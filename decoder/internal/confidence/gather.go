@@ -1,0 +1,174 @@
+package confidence
+
+import (
+	"github.com/harken-speech/harken/decoder/bundle"
+	"github.com/harken-speech/harken/decoder/internal/bound"
+	"github.com/harken-speech/harken/decoder/internal/endpoint"
+	"github.com/harken-speech/harken/decoder/internal/hypothesis"
+	"github.com/harken-speech/harken/decoder/internal/meaning"
+)
+
+// A filler that costs fillerMismatch above its price is as likely to be some other word.
+const fillerMismatch = 4
+
+// openingPhones are what a fragment must make up to pass for the shortest of beginnings.
+const openingPhones = 4
+
+// usualRivalCost a phone stands in for sounds that are too old to be known.
+const usualRivalCost = 3
+
+// A gathering is what piles up while a path's evidence is gathered into e.words and e.sentence.
+type gathering struct {
+	// all is the words so far, and context the n-gram's after them.
+	all     Heard
+	context uint32
+	// gap and cost are of the sounds since the last word. next, of e.words, is the one that they wait for.
+	gap  Heard
+	cost float32
+	next int
+}
+
+func (e *Estimator) beginGathering() {
+	path, p := e.reading.Path, &e.posteriors
+	e.sentence = Sentence{OpenMicrophone: e.utterance.OpenMicrophone, MayGoOn: path.Progress == hypothesis.MayGoOn, Counts: e.best.Counts,
+		Posterior: p.meaning, Missed: p.missed, NoLattice: p.lattice == nil}
+	if path.Grammar.NGram != nil {
+		e.gathered.context = path.Grammar.NGram.Start
+	}
+}
+
+func (e *Estimator) wordsOf(slot meaning.Slot) []Word {
+	end := max(0, min(slot.Last+1, len(e.words)))
+	return e.words[min(max(0, slot.First), end):end]
+}
+
+// endOf returns the step after a path's word: the network may mark its last phone twice.
+func endOf(path *hypothesis.Path, i int) int32 {
+	end := path.Words[i].Last + endpoint.PhoneSteps
+	if i+1 < len(path.Words) {
+		return min(end, path.Words[i+1].First)
+	}
+	return end
+}
+
+func (e *Estimator) gatherWord(i int, budget *bound.Budget) bool {
+	path, s, g, track := e.reading.Path, &e.sentence, &e.gathered, e.utterance.Track
+	if i == len(path.Words) || e.reading.Meaning == nil {
+		s.Level, s.Doubt = g.all.level(0), g.all.doubts/max(1, g.all.Phones)
+		return false
+	}
+	word, expected := path.Words[i], float32(0)
+	if *budget -= wordWork; word.Token == bundle.None {
+		return true
+	}
+	if ngram := path.Grammar.NGram; ngram != nil {
+		expected, g.context = ngram.Next(g.context, path.Grammar.Tokens[word.Token].Word)
+	}
+	w := Word{from: word.First, to: endOf(path, i), Span: Span{Phones: float32(max(1, word.Phones)), Mismatch: max(0, word.After-word.Before-expected),
+		Posterior: e.posteriors.ofWord(path.Spelling(word.Token), word, budget)}}
+	if w.Heard.listen(track, path.Origin+int64(w.from), path.Origin+int64(w.to), 0, budget); !track.Holds(path.Origin + int64(w.from)) {
+		w.Heard = Heard{Phones: w.Phones, Rival: usualRivalCost * w.Phones}
+	}
+	if g.all.join(&w.Heard); s.Phones < openingPhones {
+		s.Opening, s.OpeningHeard = Span{Phones: s.Phones + w.Phones, Mismatch: s.Mismatch + w.Mismatch}, g.all
+	}
+	s.Phones, s.Mismatch, s.Rival = s.Phones+w.Phones, s.Mismatch+w.Mismatch, s.Rival+w.Heard.Rival
+	e.words = append(e.words, w)
+	return true
+}
+
+// gatherGap weighs what the words leave out: the gap before one, and a filler as far as it fits badly.
+func (e *Estimator) gatherGap(i int, budget *bound.Budget) bool {
+	path, s, g, track, costs := e.reading.Path, &e.sentence, &e.gathered, e.utterance.Track, &e.settings.Costs
+	if i == len(path.Words) {
+		return false
+	}
+	word := path.Words[i]
+	if *budget -= wordWork; i > 0 {
+		g.gap.listen(track, path.Origin+int64(endOf(path, i-1)), path.Origin+int64(word.First), s.Level, budget)
+		g.cost += max(0, word.Before-path.Words[i-1].After-costs.MostPenalty())
+	}
+	if word.Token == bundle.None {
+		var filler Heard
+		filler.listen(track, path.Origin+int64(word.First), path.Origin+int64(endOf(path, i)), s.Level, budget)
+		mismatch := max(0, word.After-word.Before)
+		if g.next < len(e.words) || !path.Progress.Whole() { // After a whole sentence it has next to no price.
+			mismatch = max(0, mismatch-costs.OfFiller(g.next > 0))
+		}
+		share := 1 - fade(mismatch, fillerMismatch)
+		g.gap.Phones, g.gap.Own, g.gap.Clear = g.gap.Phones+share*filler.Phones, g.gap.Own+share*filler.Own, g.gap.Clear+share*filler.Clear
+		g.cost += mismatch
+		return true
+	}
+	if cost := g.cost * g.gap.ownShare(); g.next == 0 {
+		s.Sides[0].Cost = cost
+		s.Sides[0].touch(g.gap.Clear)
+	} else {
+		w := &e.words[g.next]
+		w.Gap, w.GapCost, w.GapSteps, s.Stray = g.gap, cost, float32(max(0, w.from-e.words[g.next-1].to)), s.Stray+cost
+	}
+	g.gap, g.cost, g.next = Heard{}, 0, g.next+1
+	return true
+}
+
+// gatherSide weighs the speech before the sentence, and then that after it.
+func (e *Estimator) gatherSide(side int, budget *bound.Budget) bool {
+	path, s, g, u := e.reading.Path, &e.sentence, &e.gathered, e.utterance
+	last := len(path.Words) - 1
+	before, after := path.Words[0].Before, max(0, path.Cost-path.Words[last].After-e.settings.Costs.OfEnding(path.Progress))
+	switch {
+	case side == 0:
+		s.Sides[0].Cost += before * s.Sides[0].listen(u.Track, path.Origin+int64(path.Words[0].First)-1, -1, s.Level, budget)
+		s.Sound = max(0, u.NoiseCost-before-after)
+		s.Steps = float32(max(e.words[len(e.words)-1].to-e.words[0].from-1, 1))
+	case side == 1 && !u.Sequel:
+		s.Sides[1].touch(g.gap.Clear)
+		s.Sides[1].Cost = g.cost*g.gap.ownShare() + after*s.Sides[1].listen(u.Track, path.Origin+int64(endOf(path, last)), 1, s.Level, budget)
+	default:
+		return false
+	}
+	return true
+}
+
+// relateWords tells each word of its neighbours.
+func (e *Estimator) relateWords(budget *bound.Budget) {
+	*budget -= bound.Budget(2 * len(e.words))
+	for i := range e.words {
+		w := &e.words[i]
+		w.Meant = max(w.Posterior, e.posteriors.meaning)
+		if w.Key, w.First, w.Last = len(e.reading.Meaning.Slots) == 0, i == 0, i == len(e.words)-1; i > 0 {
+			last := &e.words[i-1]
+			w.StrayBeside, w.MismatchBeside, w.MismatchAcross = w.Gap.Clear, last.Mismatch, last.Mismatch+w.Mismatch
+			last.StrayBeside, last.MismatchBeside = last.StrayBeside+w.Gap.Clear, max(last.MismatchBeside, w.Mismatch)
+		}
+	}
+	first, last := &e.words[0], &e.words[len(e.words)-1]
+	first.StrayBeside, last.StrayBeside = first.StrayBeside+e.sentence.Sides[0].Near, last.StrayBeside+e.sentence.Sides[1].Near
+}
+
+// gatherSlot makes a slot's words key words.
+func (e *Estimator) gatherSlot(n int, budget *bound.Budget) bool {
+	slots := e.reading.Meaning.Slots
+	if n == len(slots) {
+		return false
+	}
+	words, posterior := e.wordsOf(slots[n]), e.posteriors.ofSlot(slots, n)
+	*budget -= bound.Budget(wordWork + len(words) + n)
+	for i := range words {
+		words[i].Key, words[i].Meant = true, max(words[i].Meant, posterior)
+	}
+	return true
+}
+
+// slotEvidence adds up the words that filled a slot.
+func (e *Estimator) slotEvidence(slots []meaning.Slot, i int) Span {
+	sum, words := Span{Posterior: 1}, e.wordsOf(slots[i])
+	for word := range words {
+		sum = Span{sum.Phones + words[word].Phones, sum.Mismatch + words[word].Mismatch, min(sum.Posterior, words[word].Posterior)}
+	}
+	// The list counts the slots of whole sentences alone.
+	if e.reading.Path.Progress.Whole() {
+		sum.Posterior = e.posteriors.ofSlot(slots, i)
+	}
+	return sum
+}
