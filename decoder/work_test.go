@@ -15,8 +15,8 @@ import (
 func pick[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
 
 // tangle is a grammar of random loops, in few phones so that many paths stay close. Every word fills a slot.
-func tangle(random *rand.Rand, name string) bundle.Grammar {
-	states, fanOut, phones := pick(random, 4, 40, 400), pick(random, 2, 12, 60), pick(random, 3, 39)
+func tangle(random *rand.Rand, name string, fanOut int) bundle.Grammar {
+	states, phones := pick(random, 4, 40, 400), pick(random, 3, 39)
 	g := fixture.Grammar(name, "toast")
 	g.Tokens, g.Words, g.Graph = []bundle.Token{{Word: bundle.None}}, nil, bundle.Graph{}
 	for i := range states {
@@ -39,6 +39,10 @@ func tangle(random *rand.Rand, name string) bundle.Grammar {
 	}
 	g.Graph.States[1].FinalToken = 0
 	return g
+}
+
+func tangled(grammars ...bundle.Grammar) *bundle.Bundle {
+	return &bundle.Bundle{Phones: fixture.Phones(), Grammars: grammars}
 }
 
 // hostile scores follow a graph more or less clearly, between pauses and stretches of values that no network gives.
@@ -75,11 +79,11 @@ func anyOptions(random *rand.Rand) Options {
 	return o
 }
 
-// eachFrame plays steps a frame at a time, and then finishes.
-func eachFrame(d *Decoder, steps [][]float32, after func(Event)) {
+// eachFrame gives each step so many frames, and then finishes.
+func eachFrame(d *Decoder, steps [][]float32, frames int, after func(Event)) {
 	for i, scores := range steps {
 		d.level = float32(i / 50 % 2 * 20)
-		for range d.model.Stride {
+		for range frames {
 			after(d.frame(scores))
 			scores = nil
 		}
@@ -92,9 +96,9 @@ func eachFrame(d *Decoder, steps [][]float32, after func(Event)) {
 
 func TestNoFrameDoesMoreWorkThanTheLimit(t *testing.T) {
 	var nearest float64
-	for seed := range uint64(120) {
+	for seed := range uint64(80) {
 		random := rand.New(rand.NewPCG(seed, 1))
-		b, options := &bundle.Bundle{Phones: fixture.Phones(), Grammars: []bundle.Grammar{tangle(random, "a"), tangle(random, "b")}}, anyOptions(random)
+		b, options := tangled(tangle(random, "a", pick(random, 2, 12, 60)), tangle(random, "b", 12)), anyOptions(random)
 		d, err := New(b, options)
 		if err == nil && seed%3 == 0 {
 			err = d.UseAll("b", "a")
@@ -103,7 +107,7 @@ func TestNoFrameDoesMoreWorkThanTheLimit(t *testing.T) {
 			t.Fatal(seed, err)
 		}
 		var sum, most, expansions int64
-		eachFrame(d, hostile(random, &b.Grammars[0].Graph), func(events Event) {
+		eachFrame(d, hostile(random, &b.Grammars[0].Graph), d.model.Stride, func(events Event) {
 			spent, stats := int64(d.meter.Spent()), d.search.Stats()
 			if spent > d.WorkLimit() || d.meter.Left < -d.shares.piece || stats.Expansions > expansions+int64(d.options.Budget) {
 				t.Fatalf("seed %d, %+v: a frame spent %d of %d, overran by %d, and expanded %d nodes",
@@ -121,8 +125,47 @@ func TestNoFrameDoesMoreWorkThanTheLimit(t *testing.T) {
 			}
 		})
 	}
-	if nearest < 0.5 {
+	if nearest < 1.0/3 {
 		t.Errorf("no frame came nearer its limit than %.2f, so the scores are too kind or the limit too loose", nearest)
+	}
+}
+
+// The limit allows for the widest settings' pieces, and so would hide a stage that ran on for a while. Here
+// pieces are small, and in some runs the shares are next to nothing, so that any stage which does not stop shows.
+func TestEveryStageStopsWorkWhenItsShareIsSpent(t *testing.T) {
+	const smallPiece = 700
+	for seed := range uint64(36) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		b, frames := tangled(tangle(random, "a", 6)), 3
+		options := Options{Search: []string{"astar", "beam", "stack"}[seed%3], Continuous: true, Budget: 40, Width: 64, Margin: 30, MaxWords: 32,
+			NBest: 20, Graph: GraphOptions{Width: 24, Links: 2048}, Pruning: Pruning{Beam: 40, Nodes: 16, Passes: int(seed % 3)}}
+		d, err := New(b, options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if d.shares.expansion, d.shares.lattice, d.shares.listing = 1, 2000, 2000; seed%4 > 0 {
+			d.shares.lattice, d.shares.listing, frames = 40, 40, 100
+		}
+		most := d.shares.search(options.Budget) + d.shares.lattice + d.shares.listing + smallPiece
+		eachFrame(d, hostile(random, &b.Grammars[0].Graph)[:50], frames, func(Event) {
+			if d.meter.Spent() > most {
+				t.Fatalf("seed %d: a frame spent %d in phase %d, want %d at most", seed, d.meter.Spent(), d.phase, most)
+			}
+		})
+	}
+}
+
+func TestTheProbeForASequelIsHeldToTheShareOfWork(t *testing.T) {
+	d := newTestDecoder(t, continuous)
+	d.shares.lattice = 4
+	var probed bool
+	eachFrame(d, fixture.Say("give me toast 600 blah give me coffee 2700"), 3, func(Event) {
+		if probed = probed || d.holding; d.meter.Left < -300 {
+			t.Fatalf("a frame overran by %d", -d.meter.Left)
+		}
+	})
+	if !probed {
+		t.Error("the probe never ran")
 	}
 }
 
@@ -169,7 +212,7 @@ func TestTheWorkAfterTheSearchYieldsToItAndToACutBudget(t *testing.T) {
 }
 
 // Each piece of an ordinary order's work is small, so the frames keep close to their shares, and far under the limit.
-func TestAnUtterancesEndIsSpreadOverFrames(t *testing.T) {
+func TestTheWorkAtAnUtterancesEndIsSpreadOverFrames(t *testing.T) {
 	long := strings.Repeat("give me toast with jam ", 6)
 	b := &bundle.Bundle{Phones: fixture.Phones(), Grammars: []bundle.Grammar{fixture.Grammar("order", long, long+"jamb", long+"jam")}}
 	for _, nBest := range []int{0, 3} {

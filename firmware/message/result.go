@@ -54,7 +54,7 @@ func AppendResult(dst []byte, origin Origin, result *decoder.Result) []byte {
 
 // Upper bounds on the bytes that keys, headers and numbers take in each part of a result.
 const (
-	resultOverhead   = 384
+	resultOverhead   = 424
 	sentenceOverhead = 128
 	slotOverhead     = 72
 	nameOverhead     = 8
@@ -171,11 +171,13 @@ func appendSlotList(dst []byte, slots []decoder.Slot) []byte {
 }
 
 func appendStats(dst []byte, stats *decoder.Stats) []byte {
-	dst = msgp.AppendMapHeader(msgp.AppendString(dst, "stats"), 7)
+	dst = msgp.AppendMapHeader(msgp.AppendString(dst, "stats"), 9)
 	dst = appendInteger(dst, "frames", stats.Frames)
 	dst = appendInteger(dst, "segments", stats.Segments)
 	dst = appendInteger(dst, "expansions", stats.Expansions)
 	dst = appendInteger(dst, "max_frame_expansions", stats.MaxFrameExpansions)
+	dst = appendInteger(dst, "work", stats.Work)
+	dst = appendInteger(dst, "max_frame_work", stats.MaxFrameWork)
 	dst = appendInteger(dst, "early_moves", stats.EarlyMoves)
 	dst = appendInteger(dst, "overflows", stats.Overflows)
 	return appendFlag(dst, "lost", stats.Lost)

@@ -27,7 +27,7 @@ func exampleResult() *decoder.Result {
 	return &decoder.Result{
 		Status: decoder.Accepted, Grammar: "kiosk", Sentence: sentence, StartMs: 420, EndMs: 1 << 40,
 		Alternatives: []decoder.Sentence{{Text: []byte("tea"), Intent: "order", Confidence: 0.02}},
-		Stats:        decoder.Stats{Frames: 120, Segments: 20, Expansions: 260, MaxFrameExpansions: 31},
+		Stats:        decoder.Stats{Frames: 120, Segments: 20, Expansions: 260, MaxFrameExpansions: 31, Work: 52000, MaxFrameWork: 1900},
 	}
 }
 
@@ -82,7 +82,7 @@ func TestResultSizeIsEnoughToAllocateNothing(t *testing.T) {
 	long := strings.Repeat("x", 1<<16)
 	worst := exampleResult()
 	worst.StartMs, worst.EndMs = most, most
-	worst.Stats = decoder.Stats{Frames: most, Segments: most, Expansions: most, MaxFrameExpansions: most, EarlyMoves: most, Overflows: most}
+	worst.Stats = decoder.Stats{Frames: most, Segments: most, Expansions: most, MaxFrameExpansions: most, Work: most, MaxFrameWork: most, EarlyMoves: most, Overflows: most}
 	bare := *worst
 	bare.Sentence, bare.Alternatives = decoder.Sentence{}, make([]decoder.Sentence, 100)
 	for i := range 50 {

@@ -21,6 +21,7 @@ import (
 	"github.com/harken-speech/harken/tools/measure/internal/speed"
 	"github.com/harken-speech/harken/tools/measure/internal/streets"
 	"github.com/harken-speech/harken/tools/measure/internal/sure"
+	"github.com/harken-speech/harken/tools/measure/internal/work"
 )
 
 func main() {
@@ -33,7 +34,7 @@ func main() {
 // allSuites has the slowest last.
 func allSuites() []lab.Suite {
 	return []lab.Suite{hearing.Suite(), sure.Suite(), accuracy.Suite(), ngrams.Suite(), linkloss.Suite(), lattices.Suite(),
-		streets.Suite(), slots.Suite(), soak.Suite(), speed.Suite(), searches.Suite()}
+		work.Suite(), streets.Suite(), slots.Suite(), soak.Suite(), speed.Suite(), searches.Suite()}
 }
 
 func newCommand() *cobra.Command {

@@ -47,7 +47,7 @@ func calibrate(out io.Writer, settings *config.Config, share float64) error {
 	}
 	budget := largestFitting(fits)
 	if budget == 0 {
-		return errors.New("no budget fits; allow a larger share")
+		return errors.New("no budget fits; allow a larger share, or lower max_words, width or, with nbest, graph_links")
 	}
 	printf("\nN_epf = %d fits; the budget now is %d. To use it, put this in the configuration:\n\nbudget = %d\n", budget, configured.Budget, budget)
 	return nil

@@ -114,7 +114,7 @@ func (d *daemon) packHealth() []byte {
 	health := protocol.Health{Type: "health", State: l.state(), Grammar: l.inUse[0], InUse: l.inUse, TimeMs: d.timeMs(), Frames: uint64(l.heard / frame),
 		FrameUs: protocol.FrameTimes{Deadline: frame.Microseconds(), Median: d.times.Quantile(0.5).Microseconds(),
 			P99: d.times.Quantile(0.99).Microseconds(), Worst: d.times.Worst().Microseconds(), WorstEver: d.worstEver.Microseconds()},
-		Misses: d.misses, Budget: d.governor.Budget(), BacklogMs: d.source.Backlog().Milliseconds(), Results: d.results,
+		Misses: d.misses, Budget: d.governor.Budget(), WorkLimit: d.listener.WorkLimit(), BacklogMs: d.source.Backlog().Milliseconds(), Results: d.results,
 		SourceUp: d.sourceError == "", SourceError: d.sourceError, SourceFaults: counters.Faults + d.silences,
 		ClippedSamples: d.microphone.Clipped(), Overruns: counters.Overruns, DroppedAudioMs: counters.DroppedMS,
 		Link: protocol.Link{Frames: counters.LinkFrames, Errors: counters.LinkErrors, Lost: counters.LinkLost,

@@ -106,6 +106,7 @@ type Health struct {
 	FrameUs        FrameTimes `msg:"frame_us"`
 	Misses         uint64     `msg:"misses"`
 	Budget         int        `msg:"budget"`
+	WorkLimit      int64      `msg:"work_limit"`
 	BacklogMs      int64      `msg:"backlog_ms"`
 	Results        uint64     `msg:"results"`
 	SourceUp       bool       `msg:"source_up"`

@@ -29,7 +29,8 @@ func New(b *bundle.Bundle, options decoder.Options) (*Rig, error) {
 	return &Rig{Decoder: d, grammars: b.Grammars}, err
 }
 
-func (r *Rig) time(count int, call func(i int)) (median, worst time.Duration) {
+// time returns the times of the calls, in order of length.
+func (r *Rig) time(count int, call func(i int)) []time.Duration {
 	times := slices.Repeat([]time.Duration{math.MaxInt64}, count)
 	for range runs {
 		r.Reset()
@@ -40,22 +41,23 @@ func (r *Rig) time(count int, call func(i int)) (median, worst time.Duration) {
 		}
 	}
 	slices.Sort(times)
-	return times[count/2], times[count-1]
+	return times
 }
 
 // Acoustics times the front end and the network, whose work does not depend on the sound, on a hiss that leaves the search idle.
 func (r *Rig) Acoustics() (median, worst time.Duration) {
 	samples := hiss()
-	return r.time(len(samples)/frameSamples, func(i int) {
+	times := r.time(len(samples)/frameSamples, func(i int) {
 		for rest := samples[i*frameSamples:][:frameSamples]; len(rest) > 0; {
 			taken, _ := r.PushSamples(rest)
 			rest = rest[taken:]
 		}
 	})
+	return times[len(times)/2], times[len(times)-1]
 }
 
-// WorstSearch bounds the search's part of a frame, over every grammar and all at once. The
-// frames of a step cannot be timed one by one, so it is the time of a whole step.
+// WorstSearch bounds all that follows the network in a frame, over every grammar and all at once. It is the decoder's
+// limit on work, at the slowest pace seen. Viterbi has no limit, and gets the time of its slowest step.
 func (r *Rig) WorstSearch(budget int) (worst time.Duration) {
 	r.SetBudget(budget)
 	var together []string
@@ -73,8 +75,26 @@ func (r *Rig) WorstSearch(budget int) (worst time.Duration) {
 func (r *Rig) worstStep(mumbled *bundle.Graph, grammars ...string) (worst time.Duration) {
 	_ = r.UseAll(grammars...)
 	for _, steps := range [][][]float32{flat(r.Format(), 0), flat(r.Format(), 2), mumble(r.Format(), mumbled)} {
-		_, took := r.time(len(steps), func(step int) { _, _ = r.PushScores(steps[step]) })
-		worst = max(worst, took)
+		var work int64
+		times := r.time(len(steps), func(step int) {
+			if events, _ := r.PushScores(steps[step]); events&decoder.EventResult != 0 {
+				work += r.Result().Stats.Work
+			}
+		})
+		if r.WorkLimit() == 0 || work == 0 {
+			worst = max(worst, times[len(times)-1])
+		} else {
+			worst = max(worst, charge(times, work/runs, r.WorkLimit()))
+		}
 	}
 	return worst
+}
+
+// charge takes the times in which some work was done, and gives that of the limit at the same pace.
+func charge(times []time.Duration, work, limit int64) time.Duration {
+	var total time.Duration
+	for _, took := range times {
+		total += took
+	}
+	return time.Duration(float64(total) * float64(limit) / float64(work))
 }

@@ -89,6 +89,7 @@ func (o *evalOutput) addSummaries(conditions []eval.Condition, findings *eval.Fi
 			"exact_and_sure": s.ExactAndSure, "wrong_and_sure": s.WrongAndSure, "reasons": reasonsOf(&s),
 			"calibration_error": nil, "frames": s.Work.Frames, "segments": s.Work.Segments, "expansions": s.Work.Expansions,
 			"max_frame_expansions": s.Work.MaxFrameExpansions, "early_moves": s.Work.EarlyMoves, "overflows": s.Work.Overflows, "lost": s.Lost,
+			"work": s.Work.Work, "max_frame_work": s.Work.MaxFrameWork,
 		}
 		if gap, known := s.Calibration.ExpectedError(); known {
 			fields["calibration_error"] = rounded(gap)
@@ -97,11 +98,11 @@ func (o *evalOutput) addSummaries(conditions []eval.Condition, findings *eval.Fi
 		o.linef("%s\t%v\t%v\t%v\t%v\t%s", printable(condition.String()), s.Exact, s.Acceptance, s.WordError, s.FalseAccept, s.Calibration)
 	}
 	o.addReasons(conditions, summaries)
-	o.linef("\ncondition\taccepted\trejected\tincomplete\tsilence\texpansions/frame\tmost\tearly moves\toverflows\tlost")
+	o.linef("\ncondition\taccepted\trejected\tincomplete\tsilence\texpansions/frame\tmost\tearly moves\toverflows\tlost\twork/frame\tmost")
 	for i, s := range summaries {
-		o.linef("%s\t%d\t%d\t%d\t%d\t%.2f\t%d\t%d\t%d\t%d", printable(conditions[i].String()),
+		o.linef("%s\t%d\t%d\t%d\t%d\t%.2f\t%d\t%d\t%d\t%d\t%.0f\t%d", printable(conditions[i].String()),
 			s.Statuses[decoder.Accepted], s.Statuses[decoder.Rejected], s.Statuses[decoder.Incomplete], s.Statuses[decoder.Silence],
-			s.ExpansionsPerFrame(), s.Work.MaxFrameExpansions, s.Work.EarlyMoves, s.Work.Overflows, s.Lost)
+			s.ExpansionsPerFrame(), s.Work.MaxFrameExpansions, s.Work.EarlyMoves, s.Work.Overflows, s.Lost, s.WorkPerFrame(), s.Work.MaxFrameWork)
 	}
 }
 

@@ -48,7 +48,7 @@ type Summary struct {
 	// ExactAndSure is of the commands, and WrongAndSure of all recordings.
 	ExactAndSure, WrongAndSure Ratio
 	Calibration                Calibration
-	// Work adds up the results' statistics, but MaxFrameExpansions is the greatest.
+	// Work adds up the results' statistics, but has the greatest of those of one frame.
 	Work decoder.Stats
 	Lost int
 }
@@ -88,6 +88,7 @@ func (s *Summary) Add(outcome *Outcome) {
 	s.Work.EarlyMoves += result.Stats.EarlyMoves
 	s.Work.Overflows += result.Stats.Overflows
 	s.Work.MaxFrameExpansions = max(s.Work.MaxFrameExpansions, result.Stats.MaxFrameExpansions)
+	s.Work.Work, s.Work.MaxFrameWork = s.Work.Work+result.Stats.Work, max(s.Work.MaxFrameWork, result.Stats.MaxFrameWork)
 	if result.Stats.Lost {
 		s.Lost++
 	}
@@ -95,6 +96,11 @@ func (s *Summary) Add(outcome *Outcome) {
 
 // AcceptedWrongly counts the accepted results that are not exact.
 func (s *Summary) AcceptedWrongly() int { return s.Statuses[decoder.Accepted] - s.Exact.Count }
+
+// WorkPerFrame is the mean over all frames.
+func (s *Summary) WorkPerFrame() float64 {
+	return float64(s.Work.Work) / float64(max(s.Work.Frames, 1))
+}
 
 // ExpansionsPerFrame is the mean over all frames.
 func (s *Summary) ExpansionsPerFrame() float64 {

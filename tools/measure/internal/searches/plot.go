@@ -16,7 +16,7 @@ const (
 	panelWidth, panelHeight = 380, 220
 	panelAcross, panelDown  = 450, 300
 	// Work runs over these powers of ten.
-	leastDecade, decades = -1, 3
+	leastDecade, decades = 1, 3
 )
 
 // The colours can be told apart with any colour vision.
@@ -66,7 +66,7 @@ func (s *study) panel() panel {
 
 	p := panel{Title: s.name, YLabel: s.unit() + " wrong, %",
 		Viterbi: point{Y: y(exact), Label: fmt.Sprintf("Viterbi: %.0f a frame", s.exact.perFrame())}}
-	for _, work := range []float64{0.1, 0.3, 1, 3, 10, 30, 100} {
+	for _, work := range []float64{10, 30, 100, 300, 1000, 3000, 10000} {
 		p.XTicks = append(p.XTicks, point{X: x(work), Label: fmt.Sprint(work)})
 	}
 	for percent := bottom; percent <= bottom+span; percent += step {

@@ -29,6 +29,8 @@ type study struct {
 	curves []curve
 	// The trials that the summary compares.
 	aStar, plainBeam, bestBeam, plainStack, bestStack *trial
+	// These two are as users run them: at their defaults, with the lattice that confidences need.
+	usualAStar, usualBeam *trial
 	// overhead is the CPU time of everything but the search.
 	overhead time.Duration
 }
@@ -90,6 +92,10 @@ func (s *study) addDefaults(name, search string) {
 	s.add(name+", defaults", s.try(options{Search: search}))
 }
 
+func (s *study) addLattice(search string) *trial {
+	return s.add("+ lattice", s.try(options{Search: search, Graph: decoder.GraphOptions{Method: "pairs"}}))
+}
+
 func (s *study) addTuned(name string, base options, axes ...axis) *trial {
 	return s.add(name, s.tune(base, axes...))
 }
@@ -102,9 +108,9 @@ func (s *study) addCurve(name string, base options, along axis) {
 	s.curves = append(s.curves, c)
 }
 
-// cheaper returns the trial with fewer expansions; either may be nil.
+// cheaper returns the trial with less work; either may be nil.
 func cheaper(a, b *trial) *trial {
-	if a == nil || b != nil && b.expansions < a.expansions {
+	if a == nil || b != nil && b.work < a.work {
 		return b
 	}
 	return a
@@ -112,6 +118,7 @@ func cheaper(a, b *trial) *trial {
 
 func (s *study) studyAStar() {
 	s.addDefaults("A*", "astar")
+	s.usualAStar = s.addLattice("astar")
 	paper := s.addTuned("A* as in the paper, tuned", options{Search: "astar", Margin: -1}, everyWidth, beams(10, 16), everyBudget, everyLambda)
 	s.aStar = cheaper(paper, s.addTuned("A* with a margin, tuned", options{Search: "astar"}, everyWidth, beams(10, 16), margins(2, 4, 6), everyBudget, everyLambda))
 	s.addCurve("A*, by lambda", options{Search: "astar"}, everyLambda)
@@ -120,6 +127,7 @@ func (s *study) studyAStar() {
 func (s *study) studyBeams() {
 	base := unpruned("beam")
 	s.addDefaults("Beam", "beam")
+	s.usualBeam = s.addLattice("beam")
 	s.plainBeam = s.addTuned("Beam, threshold, tuned", base, everyBeam)
 	s.bestBeam = cheaper(s.plainBeam, s.addTuned("+ histogram", base, everyBeam, everySize))
 	s.bestBeam = cheaper(s.bestBeam, s.addTuned("+ language-model pruning", base, everyWordBeam, someBeams, everySize))
@@ -167,7 +175,7 @@ func (s *study) studyStacks() {
 func (s *study) time() {
 	oneWord, idle := s.idleBundle(), &trial{options: options{Search: "beam", Pruning: decoder.Pruning{Beam: 0.01, WordBeam: -1}}, each: make([]outcome, len(s.recordings))}
 	s.retime(oneWord, idle)
-	summarised := []*trial{s.aStar, s.plainBeam, s.bestBeam, s.plainStack, s.bestStack}
+	summarised := []*trial{s.aStar, s.plainBeam, s.bestBeam, s.plainStack, s.bestStack, s.usualAStar, s.usualBeam}
 	for round := range timings {
 		s.retime(oneWord, idle)
 		for _, r := range s.rows {

@@ -24,7 +24,8 @@ func (a *across) add(name string, cell func(*study) string) {
 
 func summary(studies []*study) page.Table {
 	a := across{studies: studies}
-	a.add("Expansions, CPU", func(s *study) string { return s.name })
+	a.add("Expansions, work, CPU", func(s *study) string { return s.name })
+	a.add("A* ÷ beam, at their defaults with the lattice", func(s *study) string { return s.ratios(s.usualAStar, s.usualBeam) })
 	a.add("Tuned A* ÷ best-tuned beam", func(s *study) string { return s.ratios(s.aStar, s.bestBeam) })
 	a.add("Tuned A* ÷ tuned threshold beam", func(s *study) string { return s.ratios(s.aStar, s.plainBeam) })
 	a.add("Refined ÷ plain stack, both tuned", func(s *study) string { return s.ratios(s.bestStack, s.plainStack) })
@@ -41,7 +42,7 @@ func overview(studies []*study) page.Table {
 			if t == nil {
 				return "not reached"
 			}
-			return fmt.Sprintf("%.1f%%, %.1f/%d, %.0f", t.errors.Percent(), t.perFrame(), t.worstFrame, s.searchCPU(t))
+			return fmt.Sprintf("%.1f%%, %.0f/%d, %.0f", t.errors.Percent(), t.perFrame(), t.worstFrame, s.searchCPU(t))
 		})
 	}
 	return a.Table
@@ -68,7 +69,7 @@ func (s *study) ratios(a, b *trial) string {
 	if a == nil || b == nil {
 		return "not reached"
 	}
-	return fmt.Sprintf("%.2f, %.2f", float64(a.expansions)/float64(b.expansions), s.searchCPU(a)/s.searchCPU(b))
+	return fmt.Sprintf("%.2f, %.2f, %.2f", float64(a.expansions)/float64(b.expansions), float64(a.work)/float64(b.work), s.searchCPU(a)/s.searchCPU(b))
 }
 
 func (s *study) unit() string {

@@ -1,6 +1,7 @@
 package searches
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/harken-speech/harken/decoder"
@@ -11,21 +12,21 @@ import (
 
 // A trial is how one set of options did on a task.
 type trial struct {
-	options                        decoder.Options
-	errors                         eval.Ratio
-	expansions, worstFrame, frames int64
-	each                           []outcome // for each recording
+	options                              decoder.Options
+	errors                               eval.Ratio
+	expansions, work, worstFrame, frames int64
+	each                                 []outcome // for each recording
 }
 
 type outcome struct {
-	errors     int
-	expansions int64
-	text       string
+	errors int
+	work   int64
+	text   string
 	// time is the least CPU time yet seen.
 	time time.Duration
 }
 
-func (t *trial) perFrame() float64 { return float64(t.expansions) / float64(max(t.frames, 1)) }
+func (t *trial) perFrame() float64 { return float64(t.work) / float64(max(t.frames, 1)) }
 
 func (t *trial) cpu() (total time.Duration) {
 	for _, o := range t.each {
@@ -50,10 +51,10 @@ func newBench(t *task) *bench {
 	return b
 }
 
-// newDecoder has no rejection and no lattice, which leaves the search alone to be judged.
+// newDecoder has no rejection and, unless the options name a method, no lattice. That leaves the search alone to be judged.
 func (b *bench) newDecoder(grammars *bundle.Bundle, options decoder.Options) (d *decoder.Decoder) {
 	if b.err == nil {
-		options.Sensitivity, options.Graph.Method = 1, "none"
+		options.Sensitivity, options.Graph.Method = 1, cmp.Or(options.Graph.Method, "none")
 		d, b.err = decoder.New(grammars, options)
 	}
 	return d
@@ -86,9 +87,9 @@ func (b *bench) tryWhile(options decoder.Options, goOn func(t *trial, recording 
 		} else {
 			t.errors.Add(!verdict.Exact)
 		}
-		t.each[i] = outcome{t.errors.Count - before, result.Stats.Expansions, string(result.Text), spent}
+		t.each[i] = outcome{t.errors.Count - before, result.Stats.Work, string(result.Text), spent}
 		t.expansions, t.frames = t.expansions+result.Stats.Expansions, t.frames+result.Stats.Frames
-		t.worstFrame = max(t.worstFrame, result.Stats.MaxFrameExpansions)
+		t.work, t.worstFrame = t.work+result.Stats.Work, max(t.worstFrame, result.Stats.MaxFrameWork)
 		if !goOn(t, i) {
 			break
 		}

@@ -29,7 +29,7 @@ const (
 	fairSample                    = 20 // recordings
 )
 
-// A tuner finds the settings with the fewest expansions that make no more errors than an exact trial.
+// A tuner finds the settings with the least work that make no more errors than an exact trial.
 // Every search is tuned by the same rule.
 type tuner struct {
 	*bench
@@ -92,8 +92,8 @@ func (u *tuner) judge(o options, best *trial) (t *trial, inaccurate, wasteful bo
 		exactErrors += u.exact.each[i].errors
 		inaccurate = t.errors.Count > min(exactErrors+slack, u.exact.errors.Count)
 		if best != nil {
-			bestWork += best.each[i].expansions
-			wasteful = t.expansions >= best.expansions || tried >= fairSample && float64(t.expansions) > hopelessWork*float64(bestWork)
+			bestWork += best.each[i].work
+			wasteful = t.work >= best.work || tried >= fairSample && float64(t.work) > hopelessWork*float64(bestWork)
 		}
 		return !inaccurate && !wasteful
 	})
