@@ -7,7 +7,7 @@ test-arm:
 	HARKEN_EXPECT_KERNELS=NEON GOARCH=arm64 $(GO) test -vet=off -short -exec 'qemu-aarch64 -cpu cortex-a53' $(EMULATED)
 	HARKEN_EXPECT_KERNELS=NEON+SDOT GOARCH=arm64 $(GO) test -vet=off -short -exec 'qemu-aarch64 -cpu cortex-a76' ./decoder/internal/kernel
 	HARKEN_EXPECT_KERNELS=NEON GOARCH=arm GOARM=6 $(GO) test -vet=off -short -exec 'qemu-arm -cpu cortex-a7' $(EMULATED)
-	HARKEN_EXPECT_KERNELS=portable GOARCH=arm GOARM=6 $(GO) test -vet=off -short -exec 'qemu-arm -cpu arm1176' ./decoder/internal/kernel
+	HARKEN_EXPECT_KERNELS=ARMv6 GOARCH=arm GOARM=6 $(GO) test -vet=off -short -exec 'qemu-arm -cpu arm1176' ./decoder/internal/kernel
 
 # Rewrites the assembly. Needs llvm-mc.
 kernels:

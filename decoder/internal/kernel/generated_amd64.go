@@ -3,22 +3,34 @@
 package kernel
 
 //go:noescape
-func dotAVX2(sums []int32, weights []int8, x []int8)
+func multiplyAVX2(dst []float32, weights []int8, x []int8, scale float32)
 
 //go:noescape
-func dotVNNI(sums []int32, weights []int8, x []int8)
+func multiplyVNNI(dst []float32, weights []int8, x []int8, scale float32)
+
+//go:noescape
+func multiplyHeldVNNI(dst []float32, weights []int8, x []int8, scale float32)
+
+//go:noescape
+func multiplyTwoVNNI(dst []float32, next []float32, weights []int8, x []int8, scale float32, nextScale float32)
+
+//go:noescape
+func siftAVX512(offsets []uint32, values []int8, x []int8) (count int)
+
+//go:noescape
+func combineAVX2(dst []float32, panel []int8, offsets []uint32, values []int8, scale float32)
+
+//go:noescape
+func combineVNNI(dst []float32, panel []int8, offsets []uint32, values []int8, scale float32)
 
 //go:noescape
 func multiplyTiledVNNI(dst []float32, tiles []uint8, x []int8, scales []float32)
 
 //go:noescape
-func accumulateAVX2(dst []float32, sums []int32, scale float32)
-
-//go:noescape
 func addAffineAVX2(dst []float32, x []float32, scales []float32, bias []float32)
 
 //go:noescape
-func rectifyAVX2(x []float32, scales []float32, bias []float32)
+func rectifyAVX2(x []float32, scales []float32, bias []float32) (high float32)
 
 //go:noescape
 func extentAVX2(x []float32) (sum float32, low float32, high float32)

@@ -2,78 +2,469 @@
 
 #include "textflag.h"
 
-// func dotNEON(sums []int32, weights, x []int8)
-TEXT ·dotNEON(SB), NOSPLIT, $0-36
-	MOVW sums_base+0(FP), R0
+// func multiplyNEON(dst []float32, weights, x []int8, scale float32)
+TEXT ·multiplyNEON(SB), NOSPLIT, $0-40
+	MOVW dst_base+0(FP), R0
 	MOVW weights_base+12(FP), R1
 	MOVW x_len+28(FP), R2
+	MOVW R1, R3
 	ADD $1536, R1
-	MOVW sums_len+4(FP), R3
+	MOVW dst_len+4(FP), R4
 loop1:
-	MOVW R1, R4
-	ADD $-1536, R4
-	ADD R2<<0, R4, R5
-	ADD R2<<0, R5, R6
-	ADD R2<<0, R6, R7
-	MOVW x_base+24(FP), R8
+	MOVW R3, R5
+	MOVW x_base+24(FP), R6
 	WORD $0xf2c08050 // vmov.i32 q12, #0
 	WORD $0xf2c0a050 // vmov.i32 q13, #0
 	WORD $0xf2c0c050 // vmov.i32 q14, #0
 	WORD $0xf2c0e050 // vmov.i32 q15, #0
-	MOVW R2, R9
+	MOVW R2, R7
 loop2:
-	WORD $0xf4280a0d // vld1.8 {d0, d1}, [r8]!
-	WORD $0xf4242a0d // vld1.8 {d2, d3}, [r4]!
-	WORD $0xf4254a0d // vld1.8 {d4, d5}, [r5]!
-	WORD $0xf4266a0d // vld1.8 {d6, d7}, [r6]!
-	WORD $0xf4278a0d // vld1.8 {d8, d9}, [r7]!
-	WORD $0xf5d1f000 // pld [r1]
-	WORD $0xf2c20c00 // vmull.s8 q8, d2, d0
-	WORD $0xf2c42c00 // vmull.s8 q9, d4, d0
-	WORD $0xf2c64c00 // vmull.s8 q10, d6, d0
-	WORD $0xf2c86c00 // vmull.s8 q11, d8, d0
-	WORD $0xf2c30801 // vmlal.s8 q8, d3, d1
-	WORD $0xf2c52801 // vmlal.s8 q9, d5, d1
-	WORD $0xf2c74801 // vmlal.s8 q10, d7, d1
-	WORD $0xf2c96801 // vmlal.s8 q11, d9, d1
+	WORD $0xf426020d // vld1.8 {d0-d3}, [r6]!
+	WORD $0xf4254202 // vld1.8 {d4-d7}, [r5], r2
+	WORD $0xf4258202 // vld1.8 {d8-d11}, [r5], r2
+	WORD $0xf5d1f000 // pld [r1, #0]
+	WORD $0xf284cc00 // vmull.s8 q6, d4, d0
+	WORD $0xf288ec00 // vmull.s8 q7, d8, d0
+	WORD $0xf2c60c02 // vmull.s8 q8, d6, d2
+	WORD $0xf2ca2c02 // vmull.s8 q9, d10, d2
+	WORD $0xf285c801 // vmlal.s8 q6, d5, d1
+	WORD $0xf289e801 // vmlal.s8 q7, d9, d1
+	WORD $0xf2c70803 // vmlal.s8 q8, d7, d3
+	WORD $0xf2cb2803 // vmlal.s8 q9, d11, d3
+	WORD $0xf3f4864c // vpadal.s16 q12, q6
+	WORD $0xf3f4a64e // vpadal.s16 q13, q7
 	WORD $0xf3f48660 // vpadal.s16 q12, q8
 	WORD $0xf3f4a662 // vpadal.s16 q13, q9
-	WORD $0xf3f4c664 // vpadal.s16 q14, q10
-	WORD $0xf3f4e666 // vpadal.s16 q15, q11
-	ADD $64, R1
-	SUB.S $16, R9
+	WORD $0xf4254202 // vld1.8 {d4-d7}, [r5], r2
+	WORD $0xf4258202 // vld1.8 {d8-d11}, [r5], r2
+	WORD $0xf5d1f040 // pld [r1, #64]
+	WORD $0xf284cc00 // vmull.s8 q6, d4, d0
+	WORD $0xf288ec00 // vmull.s8 q7, d8, d0
+	WORD $0xf2c60c02 // vmull.s8 q8, d6, d2
+	WORD $0xf2ca2c02 // vmull.s8 q9, d10, d2
+	WORD $0xf285c801 // vmlal.s8 q6, d5, d1
+	WORD $0xf289e801 // vmlal.s8 q7, d9, d1
+	WORD $0xf2c70803 // vmlal.s8 q8, d7, d3
+	WORD $0xf2cb2803 // vmlal.s8 q9, d11, d3
+	WORD $0xf3f4c64c // vpadal.s16 q14, q6
+	WORD $0xf3f4e64e // vpadal.s16 q15, q7
+	WORD $0xf3f4c660 // vpadal.s16 q14, q8
+	WORD $0xf3f4e662 // vpadal.s16 q15, q9
+	SUB R2<<2, R5, R5
+	ADD $32, R5
+	ADD $128, R1
+	SUB.S $32, R7
 	BGT loop2
-	WORD $0xf22808a9 // vadd.i32 d0, d24, d25
-	WORD $0xf22a18ab // vadd.i32 d1, d26, d27
-	WORD $0xf22c28ad // vadd.i32 d2, d28, d29
-	WORD $0xf22e38af // vadd.i32 d3, d30, d31
-	WORD $0xf2200b11 // vpadd.i32 d0, d0, d1
-	WORD $0xf2221b13 // vpadd.i32 d1, d2, d3
-	WORD $0xf4000a8d // vst1.32 {d0, d1}, [r0]!
-	SUB.S $4, R3
+	ADD R2<<2, R3, R3
+	WORD $0xf22848a9 // vadd.i32 d4, d24, d25
+	WORD $0xf22a58ab // vadd.i32 d5, d26, d27
+	WORD $0xf22c68ad // vadd.i32 d6, d28, d29
+	WORD $0xf22e78af // vadd.i32 d7, d30, d31
+	WORD $0xf2244b15 // vpadd.i32 d4, d4, d5
+	WORD $0xf2265b17 // vpadd.i32 d5, d6, d7
+	MOVF scale+36(FP), F0
+	WORD $0xf3bb4644 // vcvt.f32.s32 q2, q2
+	WORD $0xf4202a8f // vld1.32 {d2, d3}, [r0]
+	WORD $0xf3a44940 // vmul.f32 q2, q2, d0[0]
+	WORD $0xf2022d44 // vadd.f32 q1, q1, q2
+	WORD $0xf4002a8d // vst1.32 {d2, d3}, [r0]!
+	SUB.S $4, R4
 	BGT loop1
 	RET
 
-// func accumulateNEON(dst []float32, sums []int32, scale float32)
-TEXT ·accumulateNEON(SB), NOSPLIT, $0-28
+// func combineNEON(dst []float32, panel []int8, offsets []uint32, values []int8, scale float32)
+TEXT ·combineNEON(SB), NOSPLIT, $0-52
 	MOVW dst_base+0(FP), R0
-	MOVW dst_base+0(FP), R1
-	MOVW sums_base+12(FP), R2
-	MOVW scale+24(FP), R12
-	WORD $0xeea0cb10 // vdup.32 q0, r12
-	WORD $0xeea2cb10 // vdup.32 q1, r12
-	MOVW dst_len+4(FP), R3
+	MOVW panel_base+12(FP), R1
+	MOVW dst_len+4(FP), R2
 loop1:
-	WORD $0xf422428d // vld1.32 {d4, d5, d6, d7}, [r2]!
-	WORD $0xf3bb4644 // vcvt.f32.s32 q2, q2
-	WORD $0xf3bb6646 // vcvt.f32.s32 q3, q3
-	WORD $0xf420828d // vld1.32 {d8, d9, d10, d11}, [r0]!
-	WORD $0xf3044d50 // vmul.f32 q2, q2, q0
-	WORD $0xf3066d52 // vmul.f32 q3, q3, q1
-	WORD $0xf2088d44 // vadd.f32 q4, q4, q2
-	WORD $0xf20aad46 // vadd.f32 q5, q5, q3
-	WORD $0xf401828d // vst1.32 {d8, d9, d10, d11}, [r1]!
-	SUB.S $8, R3
+	WORD $0xf2c00050 // vmov.i32 q8, #0
+	WORD $0xf2c02050 // vmov.i32 q9, #0
+	WORD $0xf2c04050 // vmov.i32 q10, #0
+	WORD $0xf2c06050 // vmov.i32 q11, #0
+	WORD $0xf2c08050 // vmov.i32 q12, #0
+	WORD $0xf2c0a050 // vmov.i32 q13, #0
+	WORD $0xf2c0c050 // vmov.i32 q14, #0
+	WORD $0xf2c0e050 // vmov.i32 q15, #0
+	MOVW offsets_base+24(FP), R3
+	MOVW values_base+36(FP), R4
+	MOVW offsets_len+28(FP), R7
+loop2:
+	WORD $0xe5935020 // ldr r5, [r3, #32]
+	WORD $0xe5936024 // ldr r6, [r3, #36]
+	WORD $0xf7d1f005 // pld [r1, r5]
+	WORD $0xf7d1f006 // pld [r1, r6]
+	WORD $0xe8b30060 // ldm r3!, {r5, r6}
+	WORD $0xf4a48d0d // vld2.8 {d8[], d9[]}, [r4]!
+	ADD R1<<0, R5, R5
+	WORD $0xf425020f // vld1.8 {d0-d3}, [r5]
+	ADD R1<<0, R6, R6
+	WORD $0xf426420f // vld1.8 {d4-d7}, [r6]
+	WORD $0xf280ac08 // vmull.s8 q5, d0, d8
+	WORD $0xf281cc08 // vmull.s8 q6, d1, d8
+	WORD $0xf284a809 // vmlal.s8 q5, d4, d9
+	WORD $0xf285c809 // vmlal.s8 q6, d5, d9
+	WORD $0xf2d0018a // vaddw.s16 q8, q8, d10
+	WORD $0xf2d2218b // vaddw.s16 q9, q9, d11
+	WORD $0xf2d4418c // vaddw.s16 q10, q10, d12
+	WORD $0xf2d6618d // vaddw.s16 q11, q11, d13
+	WORD $0xf282ac08 // vmull.s8 q5, d2, d8
+	WORD $0xf283cc08 // vmull.s8 q6, d3, d8
+	WORD $0xf286a809 // vmlal.s8 q5, d6, d9
+	WORD $0xf287c809 // vmlal.s8 q6, d7, d9
+	WORD $0xf2d8818a // vaddw.s16 q12, q12, d10
+	WORD $0xf2daa18b // vaddw.s16 q13, q13, d11
+	WORD $0xf2dcc18c // vaddw.s16 q14, q14, d12
+	WORD $0xf2dee18d // vaddw.s16 q15, q15, d13
+	SUB.S $2, R7
+	BGT loop2
+	MOVF scale+48(FP), F0
+	WORD $0xf3fb0660 // vcvt.f32.s32 q8, q8
+	WORD $0xf4202a8f // vld1.32 {d2, d3}, [r0]
+	WORD $0xf3e009c0 // vmul.f32 q8, q8, d0[0]
+	WORD $0xf2022d60 // vadd.f32 q1, q1, q8
+	WORD $0xf4002a8d // vst1.32 {d2, d3}, [r0]!
+	WORD $0xf3fb2662 // vcvt.f32.s32 q9, q9
+	WORD $0xf4202a8f // vld1.32 {d2, d3}, [r0]
+	WORD $0xf3e229c0 // vmul.f32 q9, q9, d0[0]
+	WORD $0xf2022d62 // vadd.f32 q1, q1, q9
+	WORD $0xf4002a8d // vst1.32 {d2, d3}, [r0]!
+	WORD $0xf3fb4664 // vcvt.f32.s32 q10, q10
+	WORD $0xf4202a8f // vld1.32 {d2, d3}, [r0]
+	WORD $0xf3e449c0 // vmul.f32 q10, q10, d0[0]
+	WORD $0xf2022d64 // vadd.f32 q1, q1, q10
+	WORD $0xf4002a8d // vst1.32 {d2, d3}, [r0]!
+	WORD $0xf3fb6666 // vcvt.f32.s32 q11, q11
+	WORD $0xf4202a8f // vld1.32 {d2, d3}, [r0]
+	WORD $0xf3e669c0 // vmul.f32 q11, q11, d0[0]
+	WORD $0xf2022d66 // vadd.f32 q1, q1, q11
+	WORD $0xf4002a8d // vst1.32 {d2, d3}, [r0]!
+	WORD $0xf3fb8668 // vcvt.f32.s32 q12, q12
+	WORD $0xf4202a8f // vld1.32 {d2, d3}, [r0]
+	WORD $0xf3e889c0 // vmul.f32 q12, q12, d0[0]
+	WORD $0xf2022d68 // vadd.f32 q1, q1, q12
+	WORD $0xf4002a8d // vst1.32 {d2, d3}, [r0]!
+	WORD $0xf3fba66a // vcvt.f32.s32 q13, q13
+	WORD $0xf4202a8f // vld1.32 {d2, d3}, [r0]
+	WORD $0xf3eaa9c0 // vmul.f32 q13, q13, d0[0]
+	WORD $0xf2022d6a // vadd.f32 q1, q1, q13
+	WORD $0xf4002a8d // vst1.32 {d2, d3}, [r0]!
+	WORD $0xf3fbc66c // vcvt.f32.s32 q14, q14
+	WORD $0xf4202a8f // vld1.32 {d2, d3}, [r0]
+	WORD $0xf3ecc9c0 // vmul.f32 q14, q14, d0[0]
+	WORD $0xf2022d6c // vadd.f32 q1, q1, q14
+	WORD $0xf4002a8d // vst1.32 {d2, d3}, [r0]!
+	WORD $0xf3fbe66e // vcvt.f32.s32 q15, q15
+	WORD $0xf4202a8f // vld1.32 {d2, d3}, [r0]
+	WORD $0xf3eee9c0 // vmul.f32 q15, q15, d0[0]
+	WORD $0xf2022d6e // vadd.f32 q1, q1, q15
+	WORD $0xf4002a8d // vst1.32 {d2, d3}, [r0]!
+	ADD $32, R1
+	SUB.S $32, R2
+	BGT loop1
+	RET
+
+// func multiplyARMv6(dst []float32, weights, x []int8, scale float32)
+TEXT ·multiplyARMv6(SB), NOSPLIT, $8-40
+	MOVW weights_base+12(FP), R11
+	MOVW x_len+28(FP), R14
+	MOVF scale+36(FP), F4
+	MOVW dst_len+4(FP), R4
+	MOVW R4, rows-4(SP)
+loop1:
+	MOVW $0, R0
+	MOVW $0, R1
+	MOVW $0, R2
+	MOVW $0, R3
+	MOVW x_base+24(FP), R9
+	ADD R14<<1, R11, R12
+	MOVW x_len+28(FP), R4
+	MOVW R4, columns-8(SP)
+loop2:
+	WORD $0xe4995004 // ldr r5, [r9], #4
+	WORD $0xe79b700e // ldr r7, [r11, lr]
+	WORD $0xe49b6004 // ldr r6, [r11], #4
+	WORD $0xe68f4075 // sxtb16 r4, r5
+	WORD $0xe68f5475 // sxtb16 r5, r5, ror #8
+	WORD $0xe68f8077 // sxtb16 r8, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe7011418 // smlad r1, r8, r4, r1
+	WORD $0xe7011517 // smlad r1, r7, r5, r1
+	WORD $0xe68f8076 // sxtb16 r8, r6
+	WORD $0xe68f6476 // sxtb16 r6, r6, ror #8
+	WORD $0xe7000418 // smlad r0, r8, r4, r0
+	WORD $0xe7000516 // smlad r0, r6, r5, r0
+	WORD $0xe79c700e // ldr r7, [r12, lr]
+	WORD $0xe49c6004 // ldr r6, [r12], #4
+	WORD $0xe68f8077 // sxtb16 r8, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe7033418 // smlad r3, r8, r4, r3
+	WORD $0xe7033517 // smlad r3, r7, r5, r3
+	WORD $0xe68f8076 // sxtb16 r8, r6
+	WORD $0xe68f6476 // sxtb16 r6, r6, ror #8
+	WORD $0xe7022418 // smlad r2, r8, r4, r2
+	WORD $0xe7022516 // smlad r2, r6, r5, r2
+	WORD $0xe4995004 // ldr r5, [r9], #4
+	WORD $0xe79b700e // ldr r7, [r11, lr]
+	WORD $0xe49b6004 // ldr r6, [r11], #4
+	WORD $0xe68f4075 // sxtb16 r4, r5
+	WORD $0xe68f5475 // sxtb16 r5, r5, ror #8
+	WORD $0xe68f8077 // sxtb16 r8, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe7011418 // smlad r1, r8, r4, r1
+	WORD $0xe7011517 // smlad r1, r7, r5, r1
+	WORD $0xe68f8076 // sxtb16 r8, r6
+	WORD $0xe68f6476 // sxtb16 r6, r6, ror #8
+	WORD $0xe7000418 // smlad r0, r8, r4, r0
+	WORD $0xe7000516 // smlad r0, r6, r5, r0
+	WORD $0xe79c700e // ldr r7, [r12, lr]
+	WORD $0xe49c6004 // ldr r6, [r12], #4
+	WORD $0xe68f8077 // sxtb16 r8, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe7033418 // smlad r3, r8, r4, r3
+	WORD $0xe7033517 // smlad r3, r7, r5, r3
+	WORD $0xe68f8076 // sxtb16 r8, r6
+	WORD $0xe68f6476 // sxtb16 r6, r6, ror #8
+	WORD $0xe7022418 // smlad r2, r8, r4, r2
+	WORD $0xe7022516 // smlad r2, r6, r5, r2
+	WORD $0xe4995004 // ldr r5, [r9], #4
+	WORD $0xe79b700e // ldr r7, [r11, lr]
+	WORD $0xe49b6004 // ldr r6, [r11], #4
+	WORD $0xe68f4075 // sxtb16 r4, r5
+	WORD $0xe68f5475 // sxtb16 r5, r5, ror #8
+	WORD $0xe68f8077 // sxtb16 r8, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe7011418 // smlad r1, r8, r4, r1
+	WORD $0xe7011517 // smlad r1, r7, r5, r1
+	WORD $0xe68f8076 // sxtb16 r8, r6
+	WORD $0xe68f6476 // sxtb16 r6, r6, ror #8
+	WORD $0xe7000418 // smlad r0, r8, r4, r0
+	WORD $0xe7000516 // smlad r0, r6, r5, r0
+	WORD $0xe79c700e // ldr r7, [r12, lr]
+	WORD $0xe49c6004 // ldr r6, [r12], #4
+	WORD $0xe68f8077 // sxtb16 r8, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe7033418 // smlad r3, r8, r4, r3
+	WORD $0xe7033517 // smlad r3, r7, r5, r3
+	WORD $0xe68f8076 // sxtb16 r8, r6
+	WORD $0xe68f6476 // sxtb16 r6, r6, ror #8
+	WORD $0xe7022418 // smlad r2, r8, r4, r2
+	WORD $0xe7022516 // smlad r2, r6, r5, r2
+	WORD $0xe4995004 // ldr r5, [r9], #4
+	WORD $0xe79b700e // ldr r7, [r11, lr]
+	WORD $0xe49b6004 // ldr r6, [r11], #4
+	WORD $0xe68f4075 // sxtb16 r4, r5
+	WORD $0xe68f5475 // sxtb16 r5, r5, ror #8
+	WORD $0xe68f8077 // sxtb16 r8, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe7011418 // smlad r1, r8, r4, r1
+	WORD $0xe7011517 // smlad r1, r7, r5, r1
+	WORD $0xe68f8076 // sxtb16 r8, r6
+	WORD $0xe68f6476 // sxtb16 r6, r6, ror #8
+	WORD $0xe7000418 // smlad r0, r8, r4, r0
+	WORD $0xe7000516 // smlad r0, r6, r5, r0
+	WORD $0xe79c700e // ldr r7, [r12, lr]
+	WORD $0xe49c6004 // ldr r6, [r12], #4
+	WORD $0xe68f8077 // sxtb16 r8, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe7033418 // smlad r3, r8, r4, r3
+	WORD $0xe7033517 // smlad r3, r7, r5, r3
+	WORD $0xe68f8076 // sxtb16 r8, r6
+	WORD $0xe68f6476 // sxtb16 r6, r6, ror #8
+	WORD $0xe7022418 // smlad r2, r8, r4, r2
+	WORD $0xe7022516 // smlad r2, r6, r5, r2
+	WORD $0xe4995004 // ldr r5, [r9], #4
+	WORD $0xe79b700e // ldr r7, [r11, lr]
+	WORD $0xe49b6004 // ldr r6, [r11], #4
+	WORD $0xe68f4075 // sxtb16 r4, r5
+	WORD $0xe68f5475 // sxtb16 r5, r5, ror #8
+	WORD $0xe68f8077 // sxtb16 r8, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe7011418 // smlad r1, r8, r4, r1
+	WORD $0xe7011517 // smlad r1, r7, r5, r1
+	WORD $0xe68f8076 // sxtb16 r8, r6
+	WORD $0xe68f6476 // sxtb16 r6, r6, ror #8
+	WORD $0xe7000418 // smlad r0, r8, r4, r0
+	WORD $0xe7000516 // smlad r0, r6, r5, r0
+	WORD $0xe79c700e // ldr r7, [r12, lr]
+	WORD $0xe49c6004 // ldr r6, [r12], #4
+	WORD $0xe68f8077 // sxtb16 r8, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe7033418 // smlad r3, r8, r4, r3
+	WORD $0xe7033517 // smlad r3, r7, r5, r3
+	WORD $0xe68f8076 // sxtb16 r8, r6
+	WORD $0xe68f6476 // sxtb16 r6, r6, ror #8
+	WORD $0xe7022418 // smlad r2, r8, r4, r2
+	WORD $0xe7022516 // smlad r2, r6, r5, r2
+	WORD $0xe4995004 // ldr r5, [r9], #4
+	WORD $0xe79b700e // ldr r7, [r11, lr]
+	WORD $0xe49b6004 // ldr r6, [r11], #4
+	WORD $0xe68f4075 // sxtb16 r4, r5
+	WORD $0xe68f5475 // sxtb16 r5, r5, ror #8
+	WORD $0xe68f8077 // sxtb16 r8, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe7011418 // smlad r1, r8, r4, r1
+	WORD $0xe7011517 // smlad r1, r7, r5, r1
+	WORD $0xe68f8076 // sxtb16 r8, r6
+	WORD $0xe68f6476 // sxtb16 r6, r6, ror #8
+	WORD $0xe7000418 // smlad r0, r8, r4, r0
+	WORD $0xe7000516 // smlad r0, r6, r5, r0
+	WORD $0xe79c700e // ldr r7, [r12, lr]
+	WORD $0xe49c6004 // ldr r6, [r12], #4
+	WORD $0xe68f8077 // sxtb16 r8, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe7033418 // smlad r3, r8, r4, r3
+	WORD $0xe7033517 // smlad r3, r7, r5, r3
+	WORD $0xe68f8076 // sxtb16 r8, r6
+	WORD $0xe68f6476 // sxtb16 r6, r6, ror #8
+	WORD $0xe7022418 // smlad r2, r8, r4, r2
+	WORD $0xe7022516 // smlad r2, r6, r5, r2
+	WORD $0xe4995004 // ldr r5, [r9], #4
+	WORD $0xe79b700e // ldr r7, [r11, lr]
+	WORD $0xe49b6004 // ldr r6, [r11], #4
+	WORD $0xe68f4075 // sxtb16 r4, r5
+	WORD $0xe68f5475 // sxtb16 r5, r5, ror #8
+	WORD $0xe68f8077 // sxtb16 r8, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe7011418 // smlad r1, r8, r4, r1
+	WORD $0xe7011517 // smlad r1, r7, r5, r1
+	WORD $0xe68f8076 // sxtb16 r8, r6
+	WORD $0xe68f6476 // sxtb16 r6, r6, ror #8
+	WORD $0xe7000418 // smlad r0, r8, r4, r0
+	WORD $0xe7000516 // smlad r0, r6, r5, r0
+	WORD $0xe79c700e // ldr r7, [r12, lr]
+	WORD $0xe49c6004 // ldr r6, [r12], #4
+	WORD $0xe68f8077 // sxtb16 r8, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe7033418 // smlad r3, r8, r4, r3
+	WORD $0xe7033517 // smlad r3, r7, r5, r3
+	WORD $0xe68f8076 // sxtb16 r8, r6
+	WORD $0xe68f6476 // sxtb16 r6, r6, ror #8
+	WORD $0xe7022418 // smlad r2, r8, r4, r2
+	WORD $0xe7022516 // smlad r2, r6, r5, r2
+	WORD $0xe4995004 // ldr r5, [r9], #4
+	WORD $0xe79b700e // ldr r7, [r11, lr]
+	WORD $0xe49b6004 // ldr r6, [r11], #4
+	WORD $0xe68f4075 // sxtb16 r4, r5
+	WORD $0xe68f5475 // sxtb16 r5, r5, ror #8
+	WORD $0xe68f8077 // sxtb16 r8, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe7011418 // smlad r1, r8, r4, r1
+	WORD $0xe7011517 // smlad r1, r7, r5, r1
+	WORD $0xe68f8076 // sxtb16 r8, r6
+	WORD $0xe68f6476 // sxtb16 r6, r6, ror #8
+	WORD $0xe7000418 // smlad r0, r8, r4, r0
+	WORD $0xe7000516 // smlad r0, r6, r5, r0
+	WORD $0xe79c700e // ldr r7, [r12, lr]
+	WORD $0xe49c6004 // ldr r6, [r12], #4
+	WORD $0xe68f8077 // sxtb16 r8, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe7033418 // smlad r3, r8, r4, r3
+	WORD $0xe7033517 // smlad r3, r7, r5, r3
+	WORD $0xe68f8076 // sxtb16 r8, r6
+	WORD $0xe68f6476 // sxtb16 r6, r6, ror #8
+	WORD $0xe7022418 // smlad r2, r8, r4, r2
+	WORD $0xe7022516 // smlad r2, r6, r5, r2
+	MOVW columns-8(SP), R4
+	SUB.S $32, R4
+	MOVW R4, columns-8(SP)
+	BGT loop2
+	ADD R14<<0, R12, R11
+	MOVW dst_base+0(FP), R4
+	WORD $0xec410a10 // vmov s0, s1, r0, r1
+	WORD $0xec432a11 // vmov s2, s3, r2, r3
+	WORD $0xec942a04 // vldmia r4, {s4-s7}
+	WORD $0xeeb80ac0 // vcvt.f32.s32 s0, s0
+	WORD $0xeef80ae0 // vcvt.f32.s32 s1, s1
+	WORD $0xeeb81ac1 // vcvt.f32.s32 s2, s2
+	WORD $0xeef81ae1 // vcvt.f32.s32 s3, s3
+	WORD $0xee200a04 // vmul.f32 s0, s0, s8
+	WORD $0xee600a84 // vmul.f32 s1, s1, s8
+	WORD $0xee211a04 // vmul.f32 s2, s2, s8
+	WORD $0xee611a84 // vmul.f32 s3, s3, s8
+	WORD $0xee322a00 // vadd.f32 s4, s4, s0
+	WORD $0xee722aa0 // vadd.f32 s5, s5, s1
+	WORD $0xee333a01 // vadd.f32 s6, s6, s2
+	WORD $0xee733aa1 // vadd.f32 s7, s7, s3
+	WORD $0xeca42a04 // vstmia r4!, {s4-s7}
+	MOVW R4, dst_base+0(FP)
+	MOVW rows-4(SP), R4
+	SUB.S $4, R4
+	MOVW R4, rows-4(SP)
+	BGT loop1
+	RET
+
+// func combineARMv6(dst []float32, panel []int8, offsets []uint32, values []int8, scale float32)
+TEXT ·combineARMv6(SB), NOSPLIT, $8-52
+	MOVW panel_base+12(FP), R11
+	MOVF scale+48(FP), F4
+	MOVW dst_len+4(FP), R4
+	MOVW R4, rows-4(SP)
+loop1:
+	MOVW $0, R0
+	MOVW $0, R1
+	MOVW $0, R2
+	MOVW $0, R3
+	MOVW offsets_base+24(FP), R12
+	MOVW offsets_len+28(FP), R9
+	MOVW values_base+36(FP), R14
+loop2:
+	WORD $0xe8bc0030 // ldm r12!, {r4, r5}
+	WORD $0xe0de80b2 // ldrh r8, [lr], #2
+	WORD $0xe79b4004 // ldr r4, [r11, r4]
+	WORD $0xe79b5005 // ldr r5, [r11, r5]
+	WORD $0xe1888408 // orr r8, r8, r8, lsl #8
+	WORD $0xe6cf8078 // uxtb16 r8, r8
+	WORD $0xe6846815 // pkhbt r6, r4, r5, lsl #16
+	WORD $0xe6857854 // pkhtb r7, r5, r4, asr #16
+	WORD $0xe68f4076 // sxtb16 r4, r6
+	WORD $0xe68f5476 // sxtb16 r5, r6, ror #8
+	WORD $0xe7000814 // smlad r0, r4, r8, r0
+	WORD $0xe7011815 // smlad r1, r5, r8, r1
+	WORD $0xe68f4077 // sxtb16 r4, r7
+	WORD $0xe68f5477 // sxtb16 r5, r7, ror #8
+	WORD $0xe7022814 // smlad r2, r4, r8, r2
+	WORD $0xe7033815 // smlad r3, r5, r8, r3
+	WORD $0xe8bc0030 // ldm r12!, {r4, r5}
+	WORD $0xe0de80b2 // ldrh r8, [lr], #2
+	WORD $0xe79b4004 // ldr r4, [r11, r4]
+	WORD $0xe79b5005 // ldr r5, [r11, r5]
+	WORD $0xe1888408 // orr r8, r8, r8, lsl #8
+	WORD $0xe6cf8078 // uxtb16 r8, r8
+	WORD $0xe6846815 // pkhbt r6, r4, r5, lsl #16
+	WORD $0xe6857854 // pkhtb r7, r5, r4, asr #16
+	WORD $0xe68f4076 // sxtb16 r4, r6
+	WORD $0xe68f5476 // sxtb16 r5, r6, ror #8
+	WORD $0xe7000814 // smlad r0, r4, r8, r0
+	WORD $0xe7011815 // smlad r1, r5, r8, r1
+	WORD $0xe68f4077 // sxtb16 r4, r7
+	WORD $0xe68f5477 // sxtb16 r5, r7, ror #8
+	WORD $0xe7022814 // smlad r2, r4, r8, r2
+	WORD $0xe7033815 // smlad r3, r5, r8, r3
+	SUB.S $4, R9
+	BGT loop2
+	ADD $4, R11
+	MOVW dst_base+0(FP), R4
+	WORD $0xec410a10 // vmov s0, s1, r0, r1
+	WORD $0xec432a11 // vmov s2, s3, r2, r3
+	WORD $0xec942a04 // vldmia r4, {s4-s7}
+	WORD $0xeeb80ac0 // vcvt.f32.s32 s0, s0
+	WORD $0xeef80ae0 // vcvt.f32.s32 s1, s1
+	WORD $0xeeb81ac1 // vcvt.f32.s32 s2, s2
+	WORD $0xeef81ae1 // vcvt.f32.s32 s3, s3
+	WORD $0xee200a04 // vmul.f32 s0, s0, s8
+	WORD $0xee600a84 // vmul.f32 s1, s1, s8
+	WORD $0xee211a04 // vmul.f32 s2, s2, s8
+	WORD $0xee611a84 // vmul.f32 s3, s3, s8
+	WORD $0xee322a00 // vadd.f32 s4, s4, s0
+	WORD $0xee722aa0 // vadd.f32 s5, s5, s1
+	WORD $0xee333a01 // vadd.f32 s6, s6, s2
+	WORD $0xee733aa1 // vadd.f32 s7, s7, s3
+	WORD $0xeca42a04 // vstmia r4!, {s4-s7}
+	MOVW R4, dst_base+0(FP)
+	MOVW rows-4(SP), R4
+	SUB.S $4, R4
+	MOVW R4, rows-4(SP)
 	BGT loop1
 	RET
 
@@ -101,14 +492,16 @@ loop1:
 	BGT loop1
 	RET
 
-// func rectifyNEON(x, scales, bias []float32)
-TEXT ·rectifyNEON(SB), NOSPLIT, $0-36
+// func rectifyNEON(x, scales, bias []float32) (high float32)
+TEXT ·rectifyNEON(SB), NOSPLIT, $0-40
 	MOVW x_base+0(FP), R0
 	MOVW scales_base+12(FP), R1
 	MOVW bias_base+24(FP), R2
 	MOVW x_base+0(FP), R3
 	WORD $0xf2804050 // vmov.i32 q2, #0
 	WORD $0xf2806050 // vmov.i32 q3, #0
+	WORD $0xf2808050 // vmov.i32 q4, #0
+	WORD $0xf280a050 // vmov.i32 q5, #0
 	MOVW x_len+4(FP), R4
 loop1:
 	WORD $0xf420028d // vld1.32 {d0, d1, d2, d3}, [r0]!
@@ -120,9 +513,17 @@ loop1:
 	WORD $0xf2022d6e // vadd.f32 q1, q1, q15
 	WORD $0xf2000f44 // vmax.f32 q0, q0, q2
 	WORD $0xf2022f46 // vmax.f32 q1, q1, q3
+	WORD $0xf2088f40 // vmax.f32 q4, q4, q0
+	WORD $0xf20aaf42 // vmax.f32 q5, q5, q1
 	WORD $0xf403028d // vst1.32 {d0, d1, d2, d3}, [r3]!
 	SUB.S $8, R4
 	BGT loop1
+	WORD $0xf2088f4a // vmax.f32 q4, q4, q5
+	WORD $0xf2088f09 // vmax.f32 d8, d8, d9
+	WORD $0xf3b89008 // vrev64.32 d9, d8
+	WORD $0xf2088f09 // vmax.f32 d8, d8, d9
+	WORD $0xee18cb10 // vmov.32 r12, d8[0]
+	MOVW R12, high+36(FP)
 	RET
 
 // func extentNEON(x []float32) (sum, low, high float32)

@@ -3,19 +3,25 @@
 package kernel
 
 //go:noescape
-func dotNEON(sums []int32, weights, x []int8)
+func multiplyNEON(dst []float32, weights, x []int8, scale float32)
 
 //go:noescape
-func dotSDOT(sums []int32, weights, x []int8)
+func multiplyTwoNEON(dst, next []float32, weights, x []int8, scale, nextScale float32)
 
 //go:noescape
-func accumulateNEON(dst []float32, sums []int32, scale float32)
+func multiplySDOT(dst []float32, weights, x []int8, scale float32)
+
+//go:noescape
+func multiplyTwoSDOT(dst, next []float32, weights, x []int8, scale, nextScale float32)
+
+//go:noescape
+func combineNEON(dst []float32, panel []int8, offsets []uint32, values []int8, scale float32)
 
 //go:noescape
 func addAffineNEON(dst, x, scales, bias []float32)
 
 //go:noescape
-func rectifyNEON(x, scales, bias []float32)
+func rectifyNEON(x, scales, bias []float32) (high float32)
 
 //go:noescape
 func extentNEON(x []float32) (sum, low, high float32)

@@ -2,135 +2,840 @@
 
 #include "textflag.h"
 
-// func dotNEON(sums []int32, weights, x []int8)
-TEXT ·dotNEON(SB), NOSPLIT, $0-72
-	MOVD sums_base+0(FP), R0
-	MOVD weights_base+24(FP), R1
-	MOVD x_len+56(FP), R2
-	ADD $1536, R1
-	MOVD sums_len+8(FP), R3
-loop1:
-	MOVD R1, R4
-	ADD $-1536, R4
-	ADD R2<<0, R4, R5
-	ADD R2<<0, R5, R6
-	ADD R2<<0, R6, R7
-	MOVD x_base+48(FP), R8
-	WORD $0x4f000418 // movi v24.4s, #0
-	WORD $0x4f000419 // movi v25.4s, #0
-	WORD $0x4f00041a // movi v26.4s, #0
-	WORD $0x4f00041b // movi v27.4s, #0
-	MOVD R2, R9
-loop2:
-	WORD $0x4cdfa100 // ld1 {v0.16b, v1.16b}, [x8], #32
-	WORD $0x4cdfa082 // ld1 {v2.16b, v3.16b}, [x4], #32
-	WORD $0x4cdfa0a4 // ld1 {v4.16b, v5.16b}, [x5], #32
-	WORD $0x4cdfa0c6 // ld1 {v6.16b, v7.16b}, [x6], #32
-	WORD $0x4cdfa0e8 // ld1 {v8.16b, v9.16b}, [x7], #32
-	WORD $0xf9800020 // prfm pldl1keep, [x1]
-	WORD $0xf9802020 // prfm pldl1keep, [x1, #64]
-	WORD $0x0e20c050 // smull v16.8h, v2.8b, v0.8b
-	WORD $0x0e20c092 // smull v18.8h, v4.8b, v0.8b
-	WORD $0x0e20c0d4 // smull v20.8h, v6.8b, v0.8b
-	WORD $0x0e20c116 // smull v22.8h, v8.8b, v0.8b
-	WORD $0x0e21c071 // smull v17.8h, v3.8b, v1.8b
-	WORD $0x0e21c0b3 // smull v19.8h, v5.8b, v1.8b
-	WORD $0x0e21c0f5 // smull v21.8h, v7.8b, v1.8b
-	WORD $0x0e21c137 // smull v23.8h, v9.8b, v1.8b
-	WORD $0x4e208050 // smlal2 v16.8h, v2.16b, v0.16b
-	WORD $0x4e208092 // smlal2 v18.8h, v4.16b, v0.16b
-	WORD $0x4e2080d4 // smlal2 v20.8h, v6.16b, v0.16b
-	WORD $0x4e208116 // smlal2 v22.8h, v8.16b, v0.16b
-	WORD $0x4e218071 // smlal2 v17.8h, v3.16b, v1.16b
-	WORD $0x4e2180b3 // smlal2 v19.8h, v5.16b, v1.16b
-	WORD $0x4e2180f5 // smlal2 v21.8h, v7.16b, v1.16b
-	WORD $0x4e218137 // smlal2 v23.8h, v9.16b, v1.16b
-	WORD $0x4e606a18 // sadalp v24.4s, v16.8h
-	WORD $0x4e606a59 // sadalp v25.4s, v18.8h
-	WORD $0x4e606a9a // sadalp v26.4s, v20.8h
-	WORD $0x4e606adb // sadalp v27.4s, v22.8h
-	WORD $0x4e606a38 // sadalp v24.4s, v17.8h
-	WORD $0x4e606a79 // sadalp v25.4s, v19.8h
-	WORD $0x4e606aba // sadalp v26.4s, v21.8h
-	WORD $0x4e606afb // sadalp v27.4s, v23.8h
-	ADD $128, R1
-	SUBS $32, R9
-	BGT loop2
-	WORD $0x4eb9bf18 // addp v24.4s, v24.4s, v25.4s
-	WORD $0x4ebbbf5a // addp v26.4s, v26.4s, v27.4s
-	WORD $0x4ebabf18 // addp v24.4s, v24.4s, v26.4s
-	WORD $0x4c9f7818 // st1 {v24.4s}, [x0], #16
-	SUBS $4, R3
-	BGT loop1
-	RET
-
-// func dotSDOT(sums []int32, weights, x []int8)
-TEXT ·dotSDOT(SB), NOSPLIT, $0-72
-	MOVD sums_base+0(FP), R0
-	MOVD weights_base+24(FP), R1
-	MOVD x_len+56(FP), R2
-	ADD $1536, R1
-	MOVD sums_len+8(FP), R3
-loop1:
-	MOVD R1, R4
-	ADD $-1536, R4
-	ADD R2<<0, R4, R5
-	ADD R2<<0, R5, R6
-	ADD R2<<0, R6, R7
-	MOVD x_base+48(FP), R8
-	WORD $0x4f000418 // movi v24.4s, #0
-	WORD $0x4f000419 // movi v25.4s, #0
-	WORD $0x4f00041a // movi v26.4s, #0
-	WORD $0x4f00041b // movi v27.4s, #0
-	MOVD R2, R9
-loop2:
-	WORD $0x4cdfa100 // ld1 {v0.16b, v1.16b}, [x8], #32
-	WORD $0x4cdfa082 // ld1 {v2.16b, v3.16b}, [x4], #32
-	WORD $0x4cdfa0a4 // ld1 {v4.16b, v5.16b}, [x5], #32
-	WORD $0x4cdfa0c6 // ld1 {v6.16b, v7.16b}, [x6], #32
-	WORD $0x4cdfa0e8 // ld1 {v8.16b, v9.16b}, [x7], #32
-	WORD $0xf9800020 // prfm pldl1keep, [x1]
-	WORD $0xf9802020 // prfm pldl1keep, [x1, #64]
-	WORD $0x4e809458 // sdot v24.4s, v2.16b, v0.16b
-	WORD $0x4e809499 // sdot v25.4s, v4.16b, v0.16b
-	WORD $0x4e8094da // sdot v26.4s, v6.16b, v0.16b
-	WORD $0x4e80951b // sdot v27.4s, v8.16b, v0.16b
-	WORD $0x4e819478 // sdot v24.4s, v3.16b, v1.16b
-	WORD $0x4e8194b9 // sdot v25.4s, v5.16b, v1.16b
-	WORD $0x4e8194fa // sdot v26.4s, v7.16b, v1.16b
-	WORD $0x4e81953b // sdot v27.4s, v9.16b, v1.16b
-	ADD $128, R1
-	SUBS $32, R9
-	BGT loop2
-	WORD $0x4eb9bf18 // addp v24.4s, v24.4s, v25.4s
-	WORD $0x4ebbbf5a // addp v26.4s, v26.4s, v27.4s
-	WORD $0x4ebabf18 // addp v24.4s, v24.4s, v26.4s
-	WORD $0x4c9f7818 // st1 {v24.4s}, [x0], #16
-	SUBS $4, R3
-	BGT loop1
-	RET
-
-// func accumulateNEON(dst []float32, sums []int32, scale float32)
-TEXT ·accumulateNEON(SB), NOSPLIT, $0-52
+// func multiplyNEON(dst []float32, weights, x []int8, scale float32)
+TEXT ·multiplyNEON(SB), NOSPLIT, $0-76
 	MOVD dst_base+0(FP), R0
-	MOVD dst_base+0(FP), R1
-	MOVD sums_base+24(FP), R2
-	MOVWU scale+48(FP), R12
-	WORD $0x4e040d80 // dup v0.4s, w12
-	WORD $0x4e040d81 // dup v1.4s, w12
-	MOVD dst_len+8(FP), R3
+	MOVD weights_base+24(FP), R1
+	MOVD x_len+56(FP), R2
+	MOVD R1, R3
+	ADD $1536, R1
+	MOVD dst_len+8(FP), R4
 loop1:
-	WORD $0x4cdfa842 // ld1 {v2.4s, v3.4s}, [x2], #32
-	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
-	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
-	WORD $0x4cdfa804 // ld1 {v4.4s, v5.4s}, [x0], #32
-	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
-	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
-	WORD $0x4e22d484 // fadd v4.4s, v4.4s, v2.4s
-	WORD $0x4e23d4a5 // fadd v5.4s, v5.4s, v3.4s
-	WORD $0x4c9fa824 // st1 {v4.4s, v5.4s}, [x1], #32
-	SUBS $8, R3
+	MOVD R3, R5
+	MOVD x_base+48(FP), R6
+	WORD $0x4f000418 // movi v24.4s, #0
+	WORD $0x4f000419 // movi v25.4s, #0
+	WORD $0x4f00041a // movi v26.4s, #0
+	WORD $0x4f00041b // movi v27.4s, #0
+	WORD $0x4f00041c // movi v28.4s, #0
+	WORD $0x4f00041d // movi v29.4s, #0
+	WORD $0x4f00041e // movi v30.4s, #0
+	WORD $0x4f00041f // movi v31.4s, #0
+	ANDS $-64, R2, R7
+	BEQ skip2
+loop3:
+	WORD $0x4cdf20c0 // ld1 {v0.16b-v3.16b}, [x6], #64
+	WORD $0x4cc220a4 // ld1 {v4.16b-v7.16b}, [x5], x2
+	WORD $0x4cc220a8 // ld1 {v8.16b-v11.16b}, [x5], x2
+	WORD $0x4cc220ac // ld1 {v12.16b-v15.16b}, [x5], x2
+	WORD $0x4cc220b0 // ld1 {v16.16b-v19.16b}, [x5], x2
+	WORD $0xf9800020 // prfm pldl1keep, [x1, #0]
+	WORD $0xf9802020 // prfm pldl1keep, [x1, #64]
+	WORD $0xf9804020 // prfm pldl1keep, [x1, #128]
+	WORD $0xf9806020 // prfm pldl1keep, [x1, #192]
+	WORD $0x0e20c094 // smull v20.8h, v4.8b, v0.8b
+	WORD $0x0e20c115 // smull v21.8h, v8.8b, v0.8b
+	WORD $0x0e20c196 // smull v22.8h, v12.8b, v0.8b
+	WORD $0x0e20c217 // smull v23.8h, v16.8b, v0.8b
+	WORD $0x4e208094 // smlal2 v20.8h, v4.16b, v0.16b
+	WORD $0x4e208115 // smlal2 v21.8h, v8.16b, v0.16b
+	WORD $0x4e208196 // smlal2 v22.8h, v12.16b, v0.16b
+	WORD $0x4e208217 // smlal2 v23.8h, v16.16b, v0.16b
+	WORD $0x4e606a98 // sadalp v24.4s, v20.8h
+	WORD $0x4e606ab9 // sadalp v25.4s, v21.8h
+	WORD $0x4e606ada // sadalp v26.4s, v22.8h
+	WORD $0x4e606afb // sadalp v27.4s, v23.8h
+	WORD $0x0e21c0b4 // smull v20.8h, v5.8b, v1.8b
+	WORD $0x0e21c135 // smull v21.8h, v9.8b, v1.8b
+	WORD $0x0e21c1b6 // smull v22.8h, v13.8b, v1.8b
+	WORD $0x0e21c237 // smull v23.8h, v17.8b, v1.8b
+	WORD $0x4e2180b4 // smlal2 v20.8h, v5.16b, v1.16b
+	WORD $0x4e218135 // smlal2 v21.8h, v9.16b, v1.16b
+	WORD $0x4e2181b6 // smlal2 v22.8h, v13.16b, v1.16b
+	WORD $0x4e218237 // smlal2 v23.8h, v17.16b, v1.16b
+	WORD $0x4e606a98 // sadalp v24.4s, v20.8h
+	WORD $0x4e606ab9 // sadalp v25.4s, v21.8h
+	WORD $0x4e606ada // sadalp v26.4s, v22.8h
+	WORD $0x4e606afb // sadalp v27.4s, v23.8h
+	WORD $0x0e22c0d4 // smull v20.8h, v6.8b, v2.8b
+	WORD $0x0e22c155 // smull v21.8h, v10.8b, v2.8b
+	WORD $0x0e22c1d6 // smull v22.8h, v14.8b, v2.8b
+	WORD $0x0e22c257 // smull v23.8h, v18.8b, v2.8b
+	WORD $0x4e2280d4 // smlal2 v20.8h, v6.16b, v2.16b
+	WORD $0x4e228155 // smlal2 v21.8h, v10.16b, v2.16b
+	WORD $0x4e2281d6 // smlal2 v22.8h, v14.16b, v2.16b
+	WORD $0x4e228257 // smlal2 v23.8h, v18.16b, v2.16b
+	WORD $0x4e606a98 // sadalp v24.4s, v20.8h
+	WORD $0x4e606ab9 // sadalp v25.4s, v21.8h
+	WORD $0x4e606ada // sadalp v26.4s, v22.8h
+	WORD $0x4e606afb // sadalp v27.4s, v23.8h
+	WORD $0x0e23c0f4 // smull v20.8h, v7.8b, v3.8b
+	WORD $0x0e23c175 // smull v21.8h, v11.8b, v3.8b
+	WORD $0x0e23c1f6 // smull v22.8h, v15.8b, v3.8b
+	WORD $0x0e23c277 // smull v23.8h, v19.8b, v3.8b
+	WORD $0x4e2380f4 // smlal2 v20.8h, v7.16b, v3.16b
+	WORD $0x4e238175 // smlal2 v21.8h, v11.16b, v3.16b
+	WORD $0x4e2381f6 // smlal2 v22.8h, v15.16b, v3.16b
+	WORD $0x4e238277 // smlal2 v23.8h, v19.16b, v3.16b
+	WORD $0x4e606a98 // sadalp v24.4s, v20.8h
+	WORD $0x4e606ab9 // sadalp v25.4s, v21.8h
+	WORD $0x4e606ada // sadalp v26.4s, v22.8h
+	WORD $0x4e606afb // sadalp v27.4s, v23.8h
+	WORD $0x4cc220a4 // ld1 {v4.16b-v7.16b}, [x5], x2
+	WORD $0x4cc220a8 // ld1 {v8.16b-v11.16b}, [x5], x2
+	WORD $0x4cc220ac // ld1 {v12.16b-v15.16b}, [x5], x2
+	WORD $0x4cc220b0 // ld1 {v16.16b-v19.16b}, [x5], x2
+	WORD $0xf9808020 // prfm pldl1keep, [x1, #256]
+	WORD $0xf980a020 // prfm pldl1keep, [x1, #320]
+	WORD $0xf980c020 // prfm pldl1keep, [x1, #384]
+	WORD $0xf980e020 // prfm pldl1keep, [x1, #448]
+	WORD $0x0e20c094 // smull v20.8h, v4.8b, v0.8b
+	WORD $0x0e20c115 // smull v21.8h, v8.8b, v0.8b
+	WORD $0x0e20c196 // smull v22.8h, v12.8b, v0.8b
+	WORD $0x0e20c217 // smull v23.8h, v16.8b, v0.8b
+	WORD $0x4e208094 // smlal2 v20.8h, v4.16b, v0.16b
+	WORD $0x4e208115 // smlal2 v21.8h, v8.16b, v0.16b
+	WORD $0x4e208196 // smlal2 v22.8h, v12.16b, v0.16b
+	WORD $0x4e208217 // smlal2 v23.8h, v16.16b, v0.16b
+	WORD $0x4e606a9c // sadalp v28.4s, v20.8h
+	WORD $0x4e606abd // sadalp v29.4s, v21.8h
+	WORD $0x4e606ade // sadalp v30.4s, v22.8h
+	WORD $0x4e606aff // sadalp v31.4s, v23.8h
+	WORD $0x0e21c0b4 // smull v20.8h, v5.8b, v1.8b
+	WORD $0x0e21c135 // smull v21.8h, v9.8b, v1.8b
+	WORD $0x0e21c1b6 // smull v22.8h, v13.8b, v1.8b
+	WORD $0x0e21c237 // smull v23.8h, v17.8b, v1.8b
+	WORD $0x4e2180b4 // smlal2 v20.8h, v5.16b, v1.16b
+	WORD $0x4e218135 // smlal2 v21.8h, v9.16b, v1.16b
+	WORD $0x4e2181b6 // smlal2 v22.8h, v13.16b, v1.16b
+	WORD $0x4e218237 // smlal2 v23.8h, v17.16b, v1.16b
+	WORD $0x4e606a9c // sadalp v28.4s, v20.8h
+	WORD $0x4e606abd // sadalp v29.4s, v21.8h
+	WORD $0x4e606ade // sadalp v30.4s, v22.8h
+	WORD $0x4e606aff // sadalp v31.4s, v23.8h
+	WORD $0x0e22c0d4 // smull v20.8h, v6.8b, v2.8b
+	WORD $0x0e22c155 // smull v21.8h, v10.8b, v2.8b
+	WORD $0x0e22c1d6 // smull v22.8h, v14.8b, v2.8b
+	WORD $0x0e22c257 // smull v23.8h, v18.8b, v2.8b
+	WORD $0x4e2280d4 // smlal2 v20.8h, v6.16b, v2.16b
+	WORD $0x4e228155 // smlal2 v21.8h, v10.16b, v2.16b
+	WORD $0x4e2281d6 // smlal2 v22.8h, v14.16b, v2.16b
+	WORD $0x4e228257 // smlal2 v23.8h, v18.16b, v2.16b
+	WORD $0x4e606a9c // sadalp v28.4s, v20.8h
+	WORD $0x4e606abd // sadalp v29.4s, v21.8h
+	WORD $0x4e606ade // sadalp v30.4s, v22.8h
+	WORD $0x4e606aff // sadalp v31.4s, v23.8h
+	WORD $0x0e23c0f4 // smull v20.8h, v7.8b, v3.8b
+	WORD $0x0e23c175 // smull v21.8h, v11.8b, v3.8b
+	WORD $0x0e23c1f6 // smull v22.8h, v15.8b, v3.8b
+	WORD $0x0e23c277 // smull v23.8h, v19.8b, v3.8b
+	WORD $0x4e2380f4 // smlal2 v20.8h, v7.16b, v3.16b
+	WORD $0x4e238175 // smlal2 v21.8h, v11.16b, v3.16b
+	WORD $0x4e2381f6 // smlal2 v22.8h, v15.16b, v3.16b
+	WORD $0x4e238277 // smlal2 v23.8h, v19.16b, v3.16b
+	WORD $0x4e606a9c // sadalp v28.4s, v20.8h
+	WORD $0x4e606abd // sadalp v29.4s, v21.8h
+	WORD $0x4e606ade // sadalp v30.4s, v22.8h
+	WORD $0x4e606aff // sadalp v31.4s, v23.8h
+	SUB R2<<3, R5, R5
+	ADD $64, R5
+	ADD $512, R1
+	SUBS $64, R7
+	BGT loop3
+skip2:
+	TST $32, R2
+	BEQ skip4
+	WORD $0x4cdfa0c0 // ld1 {v0.16b-v1.16b}, [x6], #32
+	WORD $0x4cc2a0a4 // ld1 {v4.16b-v5.16b}, [x5], x2
+	WORD $0x4cc2a0a8 // ld1 {v8.16b-v9.16b}, [x5], x2
+	WORD $0x4cc2a0ac // ld1 {v12.16b-v13.16b}, [x5], x2
+	WORD $0x4cc2a0b0 // ld1 {v16.16b-v17.16b}, [x5], x2
+	WORD $0xf9800020 // prfm pldl1keep, [x1, #0]
+	WORD $0xf9802020 // prfm pldl1keep, [x1, #64]
+	WORD $0x0e20c094 // smull v20.8h, v4.8b, v0.8b
+	WORD $0x0e20c115 // smull v21.8h, v8.8b, v0.8b
+	WORD $0x0e20c196 // smull v22.8h, v12.8b, v0.8b
+	WORD $0x0e20c217 // smull v23.8h, v16.8b, v0.8b
+	WORD $0x4e208094 // smlal2 v20.8h, v4.16b, v0.16b
+	WORD $0x4e208115 // smlal2 v21.8h, v8.16b, v0.16b
+	WORD $0x4e208196 // smlal2 v22.8h, v12.16b, v0.16b
+	WORD $0x4e208217 // smlal2 v23.8h, v16.16b, v0.16b
+	WORD $0x4e606a98 // sadalp v24.4s, v20.8h
+	WORD $0x4e606ab9 // sadalp v25.4s, v21.8h
+	WORD $0x4e606ada // sadalp v26.4s, v22.8h
+	WORD $0x4e606afb // sadalp v27.4s, v23.8h
+	WORD $0x0e21c0b4 // smull v20.8h, v5.8b, v1.8b
+	WORD $0x0e21c135 // smull v21.8h, v9.8b, v1.8b
+	WORD $0x0e21c1b6 // smull v22.8h, v13.8b, v1.8b
+	WORD $0x0e21c237 // smull v23.8h, v17.8b, v1.8b
+	WORD $0x4e2180b4 // smlal2 v20.8h, v5.16b, v1.16b
+	WORD $0x4e218135 // smlal2 v21.8h, v9.16b, v1.16b
+	WORD $0x4e2181b6 // smlal2 v22.8h, v13.16b, v1.16b
+	WORD $0x4e218237 // smlal2 v23.8h, v17.16b, v1.16b
+	WORD $0x4e606a98 // sadalp v24.4s, v20.8h
+	WORD $0x4e606ab9 // sadalp v25.4s, v21.8h
+	WORD $0x4e606ada // sadalp v26.4s, v22.8h
+	WORD $0x4e606afb // sadalp v27.4s, v23.8h
+	WORD $0x4cc2a0a4 // ld1 {v4.16b-v5.16b}, [x5], x2
+	WORD $0x4cc2a0a8 // ld1 {v8.16b-v9.16b}, [x5], x2
+	WORD $0x4cc2a0ac // ld1 {v12.16b-v13.16b}, [x5], x2
+	WORD $0x4cc2a0b0 // ld1 {v16.16b-v17.16b}, [x5], x2
+	WORD $0xf9804020 // prfm pldl1keep, [x1, #128]
+	WORD $0xf9806020 // prfm pldl1keep, [x1, #192]
+	WORD $0x0e20c094 // smull v20.8h, v4.8b, v0.8b
+	WORD $0x0e20c115 // smull v21.8h, v8.8b, v0.8b
+	WORD $0x0e20c196 // smull v22.8h, v12.8b, v0.8b
+	WORD $0x0e20c217 // smull v23.8h, v16.8b, v0.8b
+	WORD $0x4e208094 // smlal2 v20.8h, v4.16b, v0.16b
+	WORD $0x4e208115 // smlal2 v21.8h, v8.16b, v0.16b
+	WORD $0x4e208196 // smlal2 v22.8h, v12.16b, v0.16b
+	WORD $0x4e208217 // smlal2 v23.8h, v16.16b, v0.16b
+	WORD $0x4e606a9c // sadalp v28.4s, v20.8h
+	WORD $0x4e606abd // sadalp v29.4s, v21.8h
+	WORD $0x4e606ade // sadalp v30.4s, v22.8h
+	WORD $0x4e606aff // sadalp v31.4s, v23.8h
+	WORD $0x0e21c0b4 // smull v20.8h, v5.8b, v1.8b
+	WORD $0x0e21c135 // smull v21.8h, v9.8b, v1.8b
+	WORD $0x0e21c1b6 // smull v22.8h, v13.8b, v1.8b
+	WORD $0x0e21c237 // smull v23.8h, v17.8b, v1.8b
+	WORD $0x4e2180b4 // smlal2 v20.8h, v5.16b, v1.16b
+	WORD $0x4e218135 // smlal2 v21.8h, v9.16b, v1.16b
+	WORD $0x4e2181b6 // smlal2 v22.8h, v13.16b, v1.16b
+	WORD $0x4e218237 // smlal2 v23.8h, v17.16b, v1.16b
+	WORD $0x4e606a9c // sadalp v28.4s, v20.8h
+	WORD $0x4e606abd // sadalp v29.4s, v21.8h
+	WORD $0x4e606ade // sadalp v30.4s, v22.8h
+	WORD $0x4e606aff // sadalp v31.4s, v23.8h
+	SUB R2<<3, R5, R5
+	ADD $32, R5
+	ADD $256, R1
+skip4:
+	ADD R2<<3, R3, R3
+	WORD $0x4eb9bf18 // addp v24.4s, v24.4s, v25.4s
+	WORD $0x4ebbbf59 // addp v25.4s, v26.4s, v27.4s
+	WORD $0x4ebdbf9a // addp v26.4s, v28.4s, v29.4s
+	WORD $0x4ebfbfdb // addp v27.4s, v30.4s, v31.4s
+	WORD $0x4eb9bf18 // addp v24.4s, v24.4s, v25.4s
+	WORD $0x4ebbbf59 // addp v25.4s, v26.4s, v27.4s
+	FMOVS scale+72(FP), F4
+	WORD $0x4c40a800 // ld1 {v0.4s-v1.4s}, [x0]
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4f849318 // fmul v24.4s, v24.4s, v4.s[0]
+	WORD $0x4f849339 // fmul v25.4s, v25.4s, v4.s[0]
+	WORD $0x4e38d400 // fadd v0.4s, v0.4s, v24.4s
+	WORD $0x4e39d421 // fadd v1.4s, v1.4s, v25.4s
+	WORD $0x4c9fa800 // st1 {v0.4s-v1.4s}, [x0], #32
+	SUBS $8, R4
 	BGT loop1
+	RET
+
+// func multiplyTwoNEON(dst, next []float32, weights, x []int8, scale, nextScale float32)
+TEXT ·multiplyTwoNEON(SB), NOSPLIT, $0-104
+	MOVD dst_base+0(FP), R0
+	MOVD weights_base+48(FP), R1
+	MOVD x_len+80(FP), R2
+	MOVD next_base+24(FP), R3
+	LSR $1, R2
+	MOVD R1, R4
+	ADD $1536, R1
+	MOVD dst_len+8(FP), R5
+loop1:
+	MOVD R4, R6
+	MOVD x_base+72(FP), R7
+	WORD $0x4f000418 // movi v24.4s, #0
+	WORD $0x4f000419 // movi v25.4s, #0
+	WORD $0x4f00041a // movi v26.4s, #0
+	WORD $0x4f00041b // movi v27.4s, #0
+	WORD $0x4f00041c // movi v28.4s, #0
+	WORD $0x4f00041d // movi v29.4s, #0
+	WORD $0x4f00041e // movi v30.4s, #0
+	WORD $0x4f00041f // movi v31.4s, #0
+	ANDS $-64, R2, R8
+	BEQ skip2
+loop3:
+	ADD R2<<0, R7, R12
+	WORD $0x4c402184 // ld1 {v4.16b-v7.16b}, [x12]
+	WORD $0x4cdf20e0 // ld1 {v0.16b-v3.16b}, [x7], #64
+	WORD $0x4cc220c8 // ld1 {v8.16b-v11.16b}, [x6], x2
+	WORD $0x4cc220cc // ld1 {v12.16b-v15.16b}, [x6], x2
+	WORD $0xf9800020 // prfm pldl1keep, [x1, #0]
+	WORD $0xf9802020 // prfm pldl1keep, [x1, #64]
+	WORD $0x0e20c114 // smull v20.8h, v8.8b, v0.8b
+	WORD $0x0e20c195 // smull v21.8h, v12.8b, v0.8b
+	WORD $0x0e24c116 // smull v22.8h, v8.8b, v4.8b
+	WORD $0x0e24c197 // smull v23.8h, v12.8b, v4.8b
+	WORD $0x4e208114 // smlal2 v20.8h, v8.16b, v0.16b
+	WORD $0x4e208195 // smlal2 v21.8h, v12.16b, v0.16b
+	WORD $0x4e248116 // smlal2 v22.8h, v8.16b, v4.16b
+	WORD $0x4e248197 // smlal2 v23.8h, v12.16b, v4.16b
+	WORD $0x4e606a98 // sadalp v24.4s, v20.8h
+	WORD $0x4e606ab9 // sadalp v25.4s, v21.8h
+	WORD $0x4e606adc // sadalp v28.4s, v22.8h
+	WORD $0x4e606afd // sadalp v29.4s, v23.8h
+	WORD $0x0e21c134 // smull v20.8h, v9.8b, v1.8b
+	WORD $0x0e21c1b5 // smull v21.8h, v13.8b, v1.8b
+	WORD $0x0e25c136 // smull v22.8h, v9.8b, v5.8b
+	WORD $0x0e25c1b7 // smull v23.8h, v13.8b, v5.8b
+	WORD $0x4e218134 // smlal2 v20.8h, v9.16b, v1.16b
+	WORD $0x4e2181b5 // smlal2 v21.8h, v13.16b, v1.16b
+	WORD $0x4e258136 // smlal2 v22.8h, v9.16b, v5.16b
+	WORD $0x4e2581b7 // smlal2 v23.8h, v13.16b, v5.16b
+	WORD $0x4e606a98 // sadalp v24.4s, v20.8h
+	WORD $0x4e606ab9 // sadalp v25.4s, v21.8h
+	WORD $0x4e606adc // sadalp v28.4s, v22.8h
+	WORD $0x4e606afd // sadalp v29.4s, v23.8h
+	WORD $0x0e22c154 // smull v20.8h, v10.8b, v2.8b
+	WORD $0x0e22c1d5 // smull v21.8h, v14.8b, v2.8b
+	WORD $0x0e26c156 // smull v22.8h, v10.8b, v6.8b
+	WORD $0x0e26c1d7 // smull v23.8h, v14.8b, v6.8b
+	WORD $0x4e228154 // smlal2 v20.8h, v10.16b, v2.16b
+	WORD $0x4e2281d5 // smlal2 v21.8h, v14.16b, v2.16b
+	WORD $0x4e268156 // smlal2 v22.8h, v10.16b, v6.16b
+	WORD $0x4e2681d7 // smlal2 v23.8h, v14.16b, v6.16b
+	WORD $0x4e606a98 // sadalp v24.4s, v20.8h
+	WORD $0x4e606ab9 // sadalp v25.4s, v21.8h
+	WORD $0x4e606adc // sadalp v28.4s, v22.8h
+	WORD $0x4e606afd // sadalp v29.4s, v23.8h
+	WORD $0x0e23c174 // smull v20.8h, v11.8b, v3.8b
+	WORD $0x0e23c1f5 // smull v21.8h, v15.8b, v3.8b
+	WORD $0x0e27c176 // smull v22.8h, v11.8b, v7.8b
+	WORD $0x0e27c1f7 // smull v23.8h, v15.8b, v7.8b
+	WORD $0x4e238174 // smlal2 v20.8h, v11.16b, v3.16b
+	WORD $0x4e2381f5 // smlal2 v21.8h, v15.16b, v3.16b
+	WORD $0x4e278176 // smlal2 v22.8h, v11.16b, v7.16b
+	WORD $0x4e2781f7 // smlal2 v23.8h, v15.16b, v7.16b
+	WORD $0x4e606a98 // sadalp v24.4s, v20.8h
+	WORD $0x4e606ab9 // sadalp v25.4s, v21.8h
+	WORD $0x4e606adc // sadalp v28.4s, v22.8h
+	WORD $0x4e606afd // sadalp v29.4s, v23.8h
+	WORD $0x4cc220c8 // ld1 {v8.16b-v11.16b}, [x6], x2
+	WORD $0x4cc220cc // ld1 {v12.16b-v15.16b}, [x6], x2
+	WORD $0xf9804020 // prfm pldl1keep, [x1, #128]
+	WORD $0xf9806020 // prfm pldl1keep, [x1, #192]
+	WORD $0x0e20c114 // smull v20.8h, v8.8b, v0.8b
+	WORD $0x0e20c195 // smull v21.8h, v12.8b, v0.8b
+	WORD $0x0e24c116 // smull v22.8h, v8.8b, v4.8b
+	WORD $0x0e24c197 // smull v23.8h, v12.8b, v4.8b
+	WORD $0x4e208114 // smlal2 v20.8h, v8.16b, v0.16b
+	WORD $0x4e208195 // smlal2 v21.8h, v12.16b, v0.16b
+	WORD $0x4e248116 // smlal2 v22.8h, v8.16b, v4.16b
+	WORD $0x4e248197 // smlal2 v23.8h, v12.16b, v4.16b
+	WORD $0x4e606a9a // sadalp v26.4s, v20.8h
+	WORD $0x4e606abb // sadalp v27.4s, v21.8h
+	WORD $0x4e606ade // sadalp v30.4s, v22.8h
+	WORD $0x4e606aff // sadalp v31.4s, v23.8h
+	WORD $0x0e21c134 // smull v20.8h, v9.8b, v1.8b
+	WORD $0x0e21c1b5 // smull v21.8h, v13.8b, v1.8b
+	WORD $0x0e25c136 // smull v22.8h, v9.8b, v5.8b
+	WORD $0x0e25c1b7 // smull v23.8h, v13.8b, v5.8b
+	WORD $0x4e218134 // smlal2 v20.8h, v9.16b, v1.16b
+	WORD $0x4e2181b5 // smlal2 v21.8h, v13.16b, v1.16b
+	WORD $0x4e258136 // smlal2 v22.8h, v9.16b, v5.16b
+	WORD $0x4e2581b7 // smlal2 v23.8h, v13.16b, v5.16b
+	WORD $0x4e606a9a // sadalp v26.4s, v20.8h
+	WORD $0x4e606abb // sadalp v27.4s, v21.8h
+	WORD $0x4e606ade // sadalp v30.4s, v22.8h
+	WORD $0x4e606aff // sadalp v31.4s, v23.8h
+	WORD $0x0e22c154 // smull v20.8h, v10.8b, v2.8b
+	WORD $0x0e22c1d5 // smull v21.8h, v14.8b, v2.8b
+	WORD $0x0e26c156 // smull v22.8h, v10.8b, v6.8b
+	WORD $0x0e26c1d7 // smull v23.8h, v14.8b, v6.8b
+	WORD $0x4e228154 // smlal2 v20.8h, v10.16b, v2.16b
+	WORD $0x4e2281d5 // smlal2 v21.8h, v14.16b, v2.16b
+	WORD $0x4e268156 // smlal2 v22.8h, v10.16b, v6.16b
+	WORD $0x4e2681d7 // smlal2 v23.8h, v14.16b, v6.16b
+	WORD $0x4e606a9a // sadalp v26.4s, v20.8h
+	WORD $0x4e606abb // sadalp v27.4s, v21.8h
+	WORD $0x4e606ade // sadalp v30.4s, v22.8h
+	WORD $0x4e606aff // sadalp v31.4s, v23.8h
+	WORD $0x0e23c174 // smull v20.8h, v11.8b, v3.8b
+	WORD $0x0e23c1f5 // smull v21.8h, v15.8b, v3.8b
+	WORD $0x0e27c176 // smull v22.8h, v11.8b, v7.8b
+	WORD $0x0e27c1f7 // smull v23.8h, v15.8b, v7.8b
+	WORD $0x4e238174 // smlal2 v20.8h, v11.16b, v3.16b
+	WORD $0x4e2381f5 // smlal2 v21.8h, v15.16b, v3.16b
+	WORD $0x4e278176 // smlal2 v22.8h, v11.16b, v7.16b
+	WORD $0x4e2781f7 // smlal2 v23.8h, v15.16b, v7.16b
+	WORD $0x4e606a9a // sadalp v26.4s, v20.8h
+	WORD $0x4e606abb // sadalp v27.4s, v21.8h
+	WORD $0x4e606ade // sadalp v30.4s, v22.8h
+	WORD $0x4e606aff // sadalp v31.4s, v23.8h
+	SUB R2<<2, R6, R6
+	ADD $64, R6
+	ADD $256, R1
+	SUBS $64, R8
+	BGT loop3
+skip2:
+	TST $32, R2
+	BEQ skip4
+	ADD R2<<0, R7, R12
+	WORD $0x4c40a184 // ld1 {v4.16b-v5.16b}, [x12]
+	WORD $0x4cdfa0e0 // ld1 {v0.16b-v1.16b}, [x7], #32
+	WORD $0x4cc2a0c8 // ld1 {v8.16b-v9.16b}, [x6], x2
+	WORD $0x4cc2a0cc // ld1 {v12.16b-v13.16b}, [x6], x2
+	WORD $0xf9800020 // prfm pldl1keep, [x1, #0]
+	WORD $0x0e20c114 // smull v20.8h, v8.8b, v0.8b
+	WORD $0x0e20c195 // smull v21.8h, v12.8b, v0.8b
+	WORD $0x0e24c116 // smull v22.8h, v8.8b, v4.8b
+	WORD $0x0e24c197 // smull v23.8h, v12.8b, v4.8b
+	WORD $0x4e208114 // smlal2 v20.8h, v8.16b, v0.16b
+	WORD $0x4e208195 // smlal2 v21.8h, v12.16b, v0.16b
+	WORD $0x4e248116 // smlal2 v22.8h, v8.16b, v4.16b
+	WORD $0x4e248197 // smlal2 v23.8h, v12.16b, v4.16b
+	WORD $0x4e606a98 // sadalp v24.4s, v20.8h
+	WORD $0x4e606ab9 // sadalp v25.4s, v21.8h
+	WORD $0x4e606adc // sadalp v28.4s, v22.8h
+	WORD $0x4e606afd // sadalp v29.4s, v23.8h
+	WORD $0x0e21c134 // smull v20.8h, v9.8b, v1.8b
+	WORD $0x0e21c1b5 // smull v21.8h, v13.8b, v1.8b
+	WORD $0x0e25c136 // smull v22.8h, v9.8b, v5.8b
+	WORD $0x0e25c1b7 // smull v23.8h, v13.8b, v5.8b
+	WORD $0x4e218134 // smlal2 v20.8h, v9.16b, v1.16b
+	WORD $0x4e2181b5 // smlal2 v21.8h, v13.16b, v1.16b
+	WORD $0x4e258136 // smlal2 v22.8h, v9.16b, v5.16b
+	WORD $0x4e2581b7 // smlal2 v23.8h, v13.16b, v5.16b
+	WORD $0x4e606a98 // sadalp v24.4s, v20.8h
+	WORD $0x4e606ab9 // sadalp v25.4s, v21.8h
+	WORD $0x4e606adc // sadalp v28.4s, v22.8h
+	WORD $0x4e606afd // sadalp v29.4s, v23.8h
+	WORD $0x4cc2a0c8 // ld1 {v8.16b-v9.16b}, [x6], x2
+	WORD $0x4cc2a0cc // ld1 {v12.16b-v13.16b}, [x6], x2
+	WORD $0xf9802020 // prfm pldl1keep, [x1, #64]
+	WORD $0x0e20c114 // smull v20.8h, v8.8b, v0.8b
+	WORD $0x0e20c195 // smull v21.8h, v12.8b, v0.8b
+	WORD $0x0e24c116 // smull v22.8h, v8.8b, v4.8b
+	WORD $0x0e24c197 // smull v23.8h, v12.8b, v4.8b
+	WORD $0x4e208114 // smlal2 v20.8h, v8.16b, v0.16b
+	WORD $0x4e208195 // smlal2 v21.8h, v12.16b, v0.16b
+	WORD $0x4e248116 // smlal2 v22.8h, v8.16b, v4.16b
+	WORD $0x4e248197 // smlal2 v23.8h, v12.16b, v4.16b
+	WORD $0x4e606a9a // sadalp v26.4s, v20.8h
+	WORD $0x4e606abb // sadalp v27.4s, v21.8h
+	WORD $0x4e606ade // sadalp v30.4s, v22.8h
+	WORD $0x4e606aff // sadalp v31.4s, v23.8h
+	WORD $0x0e21c134 // smull v20.8h, v9.8b, v1.8b
+	WORD $0x0e21c1b5 // smull v21.8h, v13.8b, v1.8b
+	WORD $0x0e25c136 // smull v22.8h, v9.8b, v5.8b
+	WORD $0x0e25c1b7 // smull v23.8h, v13.8b, v5.8b
+	WORD $0x4e218134 // smlal2 v20.8h, v9.16b, v1.16b
+	WORD $0x4e2181b5 // smlal2 v21.8h, v13.16b, v1.16b
+	WORD $0x4e258136 // smlal2 v22.8h, v9.16b, v5.16b
+	WORD $0x4e2581b7 // smlal2 v23.8h, v13.16b, v5.16b
+	WORD $0x4e606a9a // sadalp v26.4s, v20.8h
+	WORD $0x4e606abb // sadalp v27.4s, v21.8h
+	WORD $0x4e606ade // sadalp v30.4s, v22.8h
+	WORD $0x4e606aff // sadalp v31.4s, v23.8h
+	SUB R2<<2, R6, R6
+	ADD $32, R6
+	ADD $128, R1
+skip4:
+	ADD R2<<2, R4, R4
+	WORD $0x4eb9bf18 // addp v24.4s, v24.4s, v25.4s
+	WORD $0x4ebbbf59 // addp v25.4s, v26.4s, v27.4s
+	WORD $0x4ebdbf9a // addp v26.4s, v28.4s, v29.4s
+	WORD $0x4ebfbfdb // addp v27.4s, v30.4s, v31.4s
+	WORD $0x4eb9bf18 // addp v24.4s, v24.4s, v25.4s
+	WORD $0x4ebbbf59 // addp v25.4s, v26.4s, v27.4s
+	FMOVS scale+96(FP), F4
+	WORD $0x4c407800 // ld1 {v0.4s}, [x0]
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4f849318 // fmul v24.4s, v24.4s, v4.s[0]
+	WORD $0x4e38d400 // fadd v0.4s, v0.4s, v24.4s
+	WORD $0x4c9f7800 // st1 {v0.4s}, [x0], #16
+	FMOVS nextScale+100(FP), F4
+	WORD $0x4c407860 // ld1 {v0.4s}, [x3]
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4f849339 // fmul v25.4s, v25.4s, v4.s[0]
+	WORD $0x4e39d400 // fadd v0.4s, v0.4s, v25.4s
+	WORD $0x4c9f7860 // st1 {v0.4s}, [x3], #16
+	SUBS $4, R5
+	BGT loop1
+	RET
+
+// func multiplySDOT(dst []float32, weights, x []int8, scale float32)
+TEXT ·multiplySDOT(SB), NOSPLIT, $0-76
+	MOVD dst_base+0(FP), R0
+	MOVD weights_base+24(FP), R1
+	MOVD x_len+56(FP), R2
+	MOVD R1, R3
+	ADD $1536, R1
+	MOVD dst_len+8(FP), R4
+loop1:
+	MOVD R3, R5
+	MOVD x_base+48(FP), R6
+	WORD $0x4f000418 // movi v24.4s, #0
+	WORD $0x4f000419 // movi v25.4s, #0
+	WORD $0x4f00041a // movi v26.4s, #0
+	WORD $0x4f00041b // movi v27.4s, #0
+	WORD $0x4f00041c // movi v28.4s, #0
+	WORD $0x4f00041d // movi v29.4s, #0
+	WORD $0x4f00041e // movi v30.4s, #0
+	WORD $0x4f00041f // movi v31.4s, #0
+	ANDS $-64, R2, R7
+	BEQ skip2
+loop3:
+	WORD $0x4cdf20c0 // ld1 {v0.16b-v3.16b}, [x6], #64
+	WORD $0x4cc220a4 // ld1 {v4.16b-v7.16b}, [x5], x2
+	WORD $0x4cc220a8 // ld1 {v8.16b-v11.16b}, [x5], x2
+	WORD $0x4cc220ac // ld1 {v12.16b-v15.16b}, [x5], x2
+	WORD $0x4cc220b0 // ld1 {v16.16b-v19.16b}, [x5], x2
+	WORD $0xf9800020 // prfm pldl1keep, [x1, #0]
+	WORD $0xf9802020 // prfm pldl1keep, [x1, #64]
+	WORD $0xf9804020 // prfm pldl1keep, [x1, #128]
+	WORD $0xf9806020 // prfm pldl1keep, [x1, #192]
+	WORD $0x4e809498 // sdot v24.4s, v4.16b, v0.16b
+	WORD $0x4e809519 // sdot v25.4s, v8.16b, v0.16b
+	WORD $0x4e80959a // sdot v26.4s, v12.16b, v0.16b
+	WORD $0x4e80961b // sdot v27.4s, v16.16b, v0.16b
+	WORD $0x4e8194b8 // sdot v24.4s, v5.16b, v1.16b
+	WORD $0x4e819539 // sdot v25.4s, v9.16b, v1.16b
+	WORD $0x4e8195ba // sdot v26.4s, v13.16b, v1.16b
+	WORD $0x4e81963b // sdot v27.4s, v17.16b, v1.16b
+	WORD $0x4e8294d8 // sdot v24.4s, v6.16b, v2.16b
+	WORD $0x4e829559 // sdot v25.4s, v10.16b, v2.16b
+	WORD $0x4e8295da // sdot v26.4s, v14.16b, v2.16b
+	WORD $0x4e82965b // sdot v27.4s, v18.16b, v2.16b
+	WORD $0x4e8394f8 // sdot v24.4s, v7.16b, v3.16b
+	WORD $0x4e839579 // sdot v25.4s, v11.16b, v3.16b
+	WORD $0x4e8395fa // sdot v26.4s, v15.16b, v3.16b
+	WORD $0x4e83967b // sdot v27.4s, v19.16b, v3.16b
+	WORD $0x4cc220a4 // ld1 {v4.16b-v7.16b}, [x5], x2
+	WORD $0x4cc220a8 // ld1 {v8.16b-v11.16b}, [x5], x2
+	WORD $0x4cc220ac // ld1 {v12.16b-v15.16b}, [x5], x2
+	WORD $0x4cc220b0 // ld1 {v16.16b-v19.16b}, [x5], x2
+	WORD $0xf9808020 // prfm pldl1keep, [x1, #256]
+	WORD $0xf980a020 // prfm pldl1keep, [x1, #320]
+	WORD $0xf980c020 // prfm pldl1keep, [x1, #384]
+	WORD $0xf980e020 // prfm pldl1keep, [x1, #448]
+	WORD $0x4e80949c // sdot v28.4s, v4.16b, v0.16b
+	WORD $0x4e80951d // sdot v29.4s, v8.16b, v0.16b
+	WORD $0x4e80959e // sdot v30.4s, v12.16b, v0.16b
+	WORD $0x4e80961f // sdot v31.4s, v16.16b, v0.16b
+	WORD $0x4e8194bc // sdot v28.4s, v5.16b, v1.16b
+	WORD $0x4e81953d // sdot v29.4s, v9.16b, v1.16b
+	WORD $0x4e8195be // sdot v30.4s, v13.16b, v1.16b
+	WORD $0x4e81963f // sdot v31.4s, v17.16b, v1.16b
+	WORD $0x4e8294dc // sdot v28.4s, v6.16b, v2.16b
+	WORD $0x4e82955d // sdot v29.4s, v10.16b, v2.16b
+	WORD $0x4e8295de // sdot v30.4s, v14.16b, v2.16b
+	WORD $0x4e82965f // sdot v31.4s, v18.16b, v2.16b
+	WORD $0x4e8394fc // sdot v28.4s, v7.16b, v3.16b
+	WORD $0x4e83957d // sdot v29.4s, v11.16b, v3.16b
+	WORD $0x4e8395fe // sdot v30.4s, v15.16b, v3.16b
+	WORD $0x4e83967f // sdot v31.4s, v19.16b, v3.16b
+	SUB R2<<3, R5, R5
+	ADD $64, R5
+	ADD $512, R1
+	SUBS $64, R7
+	BGT loop3
+skip2:
+	TST $32, R2
+	BEQ skip4
+	WORD $0x4cdfa0c0 // ld1 {v0.16b-v1.16b}, [x6], #32
+	WORD $0x4cc2a0a4 // ld1 {v4.16b-v5.16b}, [x5], x2
+	WORD $0x4cc2a0a8 // ld1 {v8.16b-v9.16b}, [x5], x2
+	WORD $0x4cc2a0ac // ld1 {v12.16b-v13.16b}, [x5], x2
+	WORD $0x4cc2a0b0 // ld1 {v16.16b-v17.16b}, [x5], x2
+	WORD $0xf9800020 // prfm pldl1keep, [x1, #0]
+	WORD $0xf9802020 // prfm pldl1keep, [x1, #64]
+	WORD $0x4e809498 // sdot v24.4s, v4.16b, v0.16b
+	WORD $0x4e809519 // sdot v25.4s, v8.16b, v0.16b
+	WORD $0x4e80959a // sdot v26.4s, v12.16b, v0.16b
+	WORD $0x4e80961b // sdot v27.4s, v16.16b, v0.16b
+	WORD $0x4e8194b8 // sdot v24.4s, v5.16b, v1.16b
+	WORD $0x4e819539 // sdot v25.4s, v9.16b, v1.16b
+	WORD $0x4e8195ba // sdot v26.4s, v13.16b, v1.16b
+	WORD $0x4e81963b // sdot v27.4s, v17.16b, v1.16b
+	WORD $0x4cc2a0a4 // ld1 {v4.16b-v5.16b}, [x5], x2
+	WORD $0x4cc2a0a8 // ld1 {v8.16b-v9.16b}, [x5], x2
+	WORD $0x4cc2a0ac // ld1 {v12.16b-v13.16b}, [x5], x2
+	WORD $0x4cc2a0b0 // ld1 {v16.16b-v17.16b}, [x5], x2
+	WORD $0xf9804020 // prfm pldl1keep, [x1, #128]
+	WORD $0xf9806020 // prfm pldl1keep, [x1, #192]
+	WORD $0x4e80949c // sdot v28.4s, v4.16b, v0.16b
+	WORD $0x4e80951d // sdot v29.4s, v8.16b, v0.16b
+	WORD $0x4e80959e // sdot v30.4s, v12.16b, v0.16b
+	WORD $0x4e80961f // sdot v31.4s, v16.16b, v0.16b
+	WORD $0x4e8194bc // sdot v28.4s, v5.16b, v1.16b
+	WORD $0x4e81953d // sdot v29.4s, v9.16b, v1.16b
+	WORD $0x4e8195be // sdot v30.4s, v13.16b, v1.16b
+	WORD $0x4e81963f // sdot v31.4s, v17.16b, v1.16b
+	SUB R2<<3, R5, R5
+	ADD $32, R5
+	ADD $256, R1
+skip4:
+	ADD R2<<3, R3, R3
+	WORD $0x4eb9bf18 // addp v24.4s, v24.4s, v25.4s
+	WORD $0x4ebbbf59 // addp v25.4s, v26.4s, v27.4s
+	WORD $0x4ebdbf9a // addp v26.4s, v28.4s, v29.4s
+	WORD $0x4ebfbfdb // addp v27.4s, v30.4s, v31.4s
+	WORD $0x4eb9bf18 // addp v24.4s, v24.4s, v25.4s
+	WORD $0x4ebbbf59 // addp v25.4s, v26.4s, v27.4s
+	FMOVS scale+72(FP), F4
+	WORD $0x4c40a800 // ld1 {v0.4s-v1.4s}, [x0]
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4f849318 // fmul v24.4s, v24.4s, v4.s[0]
+	WORD $0x4f849339 // fmul v25.4s, v25.4s, v4.s[0]
+	WORD $0x4e38d400 // fadd v0.4s, v0.4s, v24.4s
+	WORD $0x4e39d421 // fadd v1.4s, v1.4s, v25.4s
+	WORD $0x4c9fa800 // st1 {v0.4s-v1.4s}, [x0], #32
+	SUBS $8, R4
+	BGT loop1
+	RET
+
+// func multiplyTwoSDOT(dst, next []float32, weights, x []int8, scale, nextScale float32)
+TEXT ·multiplyTwoSDOT(SB), NOSPLIT, $0-104
+	MOVD dst_base+0(FP), R0
+	MOVD weights_base+48(FP), R1
+	MOVD x_len+80(FP), R2
+	MOVD next_base+24(FP), R3
+	LSR $1, R2
+	MOVD R1, R4
+	ADD $1536, R1
+	MOVD dst_len+8(FP), R5
+loop1:
+	MOVD R4, R6
+	MOVD x_base+72(FP), R7
+	WORD $0x4f000418 // movi v24.4s, #0
+	WORD $0x4f000419 // movi v25.4s, #0
+	WORD $0x4f00041a // movi v26.4s, #0
+	WORD $0x4f00041b // movi v27.4s, #0
+	WORD $0x4f00041c // movi v28.4s, #0
+	WORD $0x4f00041d // movi v29.4s, #0
+	WORD $0x4f00041e // movi v30.4s, #0
+	WORD $0x4f00041f // movi v31.4s, #0
+	ANDS $-64, R2, R8
+	BEQ skip2
+loop3:
+	ADD R2<<0, R7, R12
+	WORD $0x4c402184 // ld1 {v4.16b-v7.16b}, [x12]
+	WORD $0x4cdf20e0 // ld1 {v0.16b-v3.16b}, [x7], #64
+	WORD $0x4cc220c8 // ld1 {v8.16b-v11.16b}, [x6], x2
+	WORD $0x4cc220cc // ld1 {v12.16b-v15.16b}, [x6], x2
+	WORD $0xf9800020 // prfm pldl1keep, [x1, #0]
+	WORD $0xf9802020 // prfm pldl1keep, [x1, #64]
+	WORD $0x4e809518 // sdot v24.4s, v8.16b, v0.16b
+	WORD $0x4e809599 // sdot v25.4s, v12.16b, v0.16b
+	WORD $0x4e84951c // sdot v28.4s, v8.16b, v4.16b
+	WORD $0x4e84959d // sdot v29.4s, v12.16b, v4.16b
+	WORD $0x4e819538 // sdot v24.4s, v9.16b, v1.16b
+	WORD $0x4e8195b9 // sdot v25.4s, v13.16b, v1.16b
+	WORD $0x4e85953c // sdot v28.4s, v9.16b, v5.16b
+	WORD $0x4e8595bd // sdot v29.4s, v13.16b, v5.16b
+	WORD $0x4e829558 // sdot v24.4s, v10.16b, v2.16b
+	WORD $0x4e8295d9 // sdot v25.4s, v14.16b, v2.16b
+	WORD $0x4e86955c // sdot v28.4s, v10.16b, v6.16b
+	WORD $0x4e8695dd // sdot v29.4s, v14.16b, v6.16b
+	WORD $0x4e839578 // sdot v24.4s, v11.16b, v3.16b
+	WORD $0x4e8395f9 // sdot v25.4s, v15.16b, v3.16b
+	WORD $0x4e87957c // sdot v28.4s, v11.16b, v7.16b
+	WORD $0x4e8795fd // sdot v29.4s, v15.16b, v7.16b
+	WORD $0x4cc220c8 // ld1 {v8.16b-v11.16b}, [x6], x2
+	WORD $0x4cc220cc // ld1 {v12.16b-v15.16b}, [x6], x2
+	WORD $0xf9804020 // prfm pldl1keep, [x1, #128]
+	WORD $0xf9806020 // prfm pldl1keep, [x1, #192]
+	WORD $0x4e80951a // sdot v26.4s, v8.16b, v0.16b
+	WORD $0x4e80959b // sdot v27.4s, v12.16b, v0.16b
+	WORD $0x4e84951e // sdot v30.4s, v8.16b, v4.16b
+	WORD $0x4e84959f // sdot v31.4s, v12.16b, v4.16b
+	WORD $0x4e81953a // sdot v26.4s, v9.16b, v1.16b
+	WORD $0x4e8195bb // sdot v27.4s, v13.16b, v1.16b
+	WORD $0x4e85953e // sdot v30.4s, v9.16b, v5.16b
+	WORD $0x4e8595bf // sdot v31.4s, v13.16b, v5.16b
+	WORD $0x4e82955a // sdot v26.4s, v10.16b, v2.16b
+	WORD $0x4e8295db // sdot v27.4s, v14.16b, v2.16b
+	WORD $0x4e86955e // sdot v30.4s, v10.16b, v6.16b
+	WORD $0x4e8695df // sdot v31.4s, v14.16b, v6.16b
+	WORD $0x4e83957a // sdot v26.4s, v11.16b, v3.16b
+	WORD $0x4e8395fb // sdot v27.4s, v15.16b, v3.16b
+	WORD $0x4e87957e // sdot v30.4s, v11.16b, v7.16b
+	WORD $0x4e8795ff // sdot v31.4s, v15.16b, v7.16b
+	SUB R2<<2, R6, R6
+	ADD $64, R6
+	ADD $256, R1
+	SUBS $64, R8
+	BGT loop3
+skip2:
+	TST $32, R2
+	BEQ skip4
+	ADD R2<<0, R7, R12
+	WORD $0x4c40a184 // ld1 {v4.16b-v5.16b}, [x12]
+	WORD $0x4cdfa0e0 // ld1 {v0.16b-v1.16b}, [x7], #32
+	WORD $0x4cc2a0c8 // ld1 {v8.16b-v9.16b}, [x6], x2
+	WORD $0x4cc2a0cc // ld1 {v12.16b-v13.16b}, [x6], x2
+	WORD $0xf9800020 // prfm pldl1keep, [x1, #0]
+	WORD $0x4e809518 // sdot v24.4s, v8.16b, v0.16b
+	WORD $0x4e809599 // sdot v25.4s, v12.16b, v0.16b
+	WORD $0x4e84951c // sdot v28.4s, v8.16b, v4.16b
+	WORD $0x4e84959d // sdot v29.4s, v12.16b, v4.16b
+	WORD $0x4e819538 // sdot v24.4s, v9.16b, v1.16b
+	WORD $0x4e8195b9 // sdot v25.4s, v13.16b, v1.16b
+	WORD $0x4e85953c // sdot v28.4s, v9.16b, v5.16b
+	WORD $0x4e8595bd // sdot v29.4s, v13.16b, v5.16b
+	WORD $0x4cc2a0c8 // ld1 {v8.16b-v9.16b}, [x6], x2
+	WORD $0x4cc2a0cc // ld1 {v12.16b-v13.16b}, [x6], x2
+	WORD $0xf9802020 // prfm pldl1keep, [x1, #64]
+	WORD $0x4e80951a // sdot v26.4s, v8.16b, v0.16b
+	WORD $0x4e80959b // sdot v27.4s, v12.16b, v0.16b
+	WORD $0x4e84951e // sdot v30.4s, v8.16b, v4.16b
+	WORD $0x4e84959f // sdot v31.4s, v12.16b, v4.16b
+	WORD $0x4e81953a // sdot v26.4s, v9.16b, v1.16b
+	WORD $0x4e8195bb // sdot v27.4s, v13.16b, v1.16b
+	WORD $0x4e85953e // sdot v30.4s, v9.16b, v5.16b
+	WORD $0x4e8595bf // sdot v31.4s, v13.16b, v5.16b
+	SUB R2<<2, R6, R6
+	ADD $32, R6
+	ADD $128, R1
+skip4:
+	ADD R2<<2, R4, R4
+	WORD $0x4eb9bf18 // addp v24.4s, v24.4s, v25.4s
+	WORD $0x4ebbbf59 // addp v25.4s, v26.4s, v27.4s
+	WORD $0x4ebdbf9a // addp v26.4s, v28.4s, v29.4s
+	WORD $0x4ebfbfdb // addp v27.4s, v30.4s, v31.4s
+	WORD $0x4eb9bf18 // addp v24.4s, v24.4s, v25.4s
+	WORD $0x4ebbbf59 // addp v25.4s, v26.4s, v27.4s
+	FMOVS scale+96(FP), F4
+	WORD $0x4c407800 // ld1 {v0.4s}, [x0]
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4f849318 // fmul v24.4s, v24.4s, v4.s[0]
+	WORD $0x4e38d400 // fadd v0.4s, v0.4s, v24.4s
+	WORD $0x4c9f7800 // st1 {v0.4s}, [x0], #16
+	FMOVS nextScale+100(FP), F4
+	WORD $0x4c407860 // ld1 {v0.4s}, [x3]
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4f849339 // fmul v25.4s, v25.4s, v4.s[0]
+	WORD $0x4e39d400 // fadd v0.4s, v0.4s, v25.4s
+	WORD $0x4c9f7860 // st1 {v0.4s}, [x3], #16
+	SUBS $4, R5
+	BGT loop1
+	RET
+
+// func combineNEON(dst []float32, panel []int8, offsets []uint32, values []int8, scale float32)
+TEXT ·combineNEON(SB), NOSPLIT, $0-100
+	WORD $0x4f000410 // movi v16.4s, #0
+	WORD $0x4f000411 // movi v17.4s, #0
+	WORD $0x4f000412 // movi v18.4s, #0
+	WORD $0x4f000413 // movi v19.4s, #0
+	WORD $0x4f000414 // movi v20.4s, #0
+	WORD $0x4f000415 // movi v21.4s, #0
+	WORD $0x4f000416 // movi v22.4s, #0
+	WORD $0x4f000417 // movi v23.4s, #0
+	WORD $0x4f000418 // movi v24.4s, #0
+	WORD $0x4f000419 // movi v25.4s, #0
+	WORD $0x4f00041a // movi v26.4s, #0
+	WORD $0x4f00041b // movi v27.4s, #0
+	WORD $0x4f00041c // movi v28.4s, #0
+	WORD $0x4f00041d // movi v29.4s, #0
+	WORD $0x4f00041e // movi v30.4s, #0
+	WORD $0x4f00041f // movi v31.4s, #0
+	MOVD panel_base+24(FP), R0
+	MOVD offsets_base+48(FP), R1
+	MOVD values_base+72(FP), R2
+	MOVD offsets_len+56(FP), R5
+loop1:
+	WORD $0x29441023 // ldp w3, w4, [x1, #32]
+	WORD $0xf8a36800 // prfm pldl1keep, [x0, x3]
+	WORD $0xf8a46800 // prfm pldl1keep, [x0, x4]
+	WORD $0x28c11023 // ldp w3, w4, [x1], #8
+	WORD $0x4dffc048 // ld2r {v8.16b, v9.16b}, [x2], #2
+	ADD R0<<0, R3, R3
+	WORD $0x4c402060 // ld1 {v0.16b-v3.16b}, [x3]
+	ADD R0<<0, R4, R4
+	WORD $0x4c402084 // ld1 {v4.16b-v7.16b}, [x4]
+	WORD $0x0e28c00a // smull v10.8h, v0.8b, v8.8b
+	WORD $0x4e28c00b // smull2 v11.8h, v0.16b, v8.16b
+	WORD $0x0e28c02c // smull v12.8h, v1.8b, v8.8b
+	WORD $0x4e28c02d // smull2 v13.8h, v1.16b, v8.16b
+	WORD $0x0e29808a // smlal v10.8h, v4.8b, v9.8b
+	WORD $0x4e29808b // smlal2 v11.8h, v4.16b, v9.16b
+	WORD $0x0e2980ac // smlal v12.8h, v5.8b, v9.8b
+	WORD $0x4e2980ad // smlal2 v13.8h, v5.16b, v9.16b
+	WORD $0x0e6a1210 // saddw v16.4s, v16.4s, v10.4h
+	WORD $0x4e6a1231 // saddw2 v17.4s, v17.4s, v10.8h
+	WORD $0x0e6b1252 // saddw v18.4s, v18.4s, v11.4h
+	WORD $0x4e6b1273 // saddw2 v19.4s, v19.4s, v11.8h
+	WORD $0x0e6c1294 // saddw v20.4s, v20.4s, v12.4h
+	WORD $0x4e6c12b5 // saddw2 v21.4s, v21.4s, v12.8h
+	WORD $0x0e6d12d6 // saddw v22.4s, v22.4s, v13.4h
+	WORD $0x4e6d12f7 // saddw2 v23.4s, v23.4s, v13.8h
+	WORD $0x0e28c04a // smull v10.8h, v2.8b, v8.8b
+	WORD $0x4e28c04b // smull2 v11.8h, v2.16b, v8.16b
+	WORD $0x0e28c06c // smull v12.8h, v3.8b, v8.8b
+	WORD $0x4e28c06d // smull2 v13.8h, v3.16b, v8.16b
+	WORD $0x0e2980ca // smlal v10.8h, v6.8b, v9.8b
+	WORD $0x4e2980cb // smlal2 v11.8h, v6.16b, v9.16b
+	WORD $0x0e2980ec // smlal v12.8h, v7.8b, v9.8b
+	WORD $0x4e2980ed // smlal2 v13.8h, v7.16b, v9.16b
+	WORD $0x0e6a1318 // saddw v24.4s, v24.4s, v10.4h
+	WORD $0x4e6a1339 // saddw2 v25.4s, v25.4s, v10.8h
+	WORD $0x0e6b135a // saddw v26.4s, v26.4s, v11.4h
+	WORD $0x4e6b137b // saddw2 v27.4s, v27.4s, v11.8h
+	WORD $0x0e6c139c // saddw v28.4s, v28.4s, v12.4h
+	WORD $0x4e6c13bd // saddw2 v29.4s, v29.4s, v12.8h
+	WORD $0x0e6d13de // saddw v30.4s, v30.4s, v13.4h
+	WORD $0x4e6d13ff // saddw2 v31.4s, v31.4s, v13.8h
+	SUBS $2, R5
+	BGT loop1
+	MOVD dst_base+0(FP), R6
+	FMOVS scale+96(FP), F4
+	WORD $0x4c4028c0 // ld1 {v0.4s-v3.4s}, [x6]
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21da31 // scvtf v17.4s, v17.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
+	WORD $0x4f849210 // fmul v16.4s, v16.4s, v4.s[0]
+	WORD $0x4f849231 // fmul v17.4s, v17.4s, v4.s[0]
+	WORD $0x4f849252 // fmul v18.4s, v18.4s, v4.s[0]
+	WORD $0x4f849273 // fmul v19.4s, v19.4s, v4.s[0]
+	WORD $0x4e30d400 // fadd v0.4s, v0.4s, v16.4s
+	WORD $0x4e31d421 // fadd v1.4s, v1.4s, v17.4s
+	WORD $0x4e32d442 // fadd v2.4s, v2.4s, v18.4s
+	WORD $0x4e33d463 // fadd v3.4s, v3.4s, v19.4s
+	WORD $0x4c9f28c0 // st1 {v0.4s-v3.4s}, [x6], #64
+	WORD $0x4c4028c0 // ld1 {v0.4s-v3.4s}, [x6]
+	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
+	WORD $0x4e21daf7 // scvtf v23.4s, v23.4s
+	WORD $0x4f849294 // fmul v20.4s, v20.4s, v4.s[0]
+	WORD $0x4f8492b5 // fmul v21.4s, v21.4s, v4.s[0]
+	WORD $0x4f8492d6 // fmul v22.4s, v22.4s, v4.s[0]
+	WORD $0x4f8492f7 // fmul v23.4s, v23.4s, v4.s[0]
+	WORD $0x4e34d400 // fadd v0.4s, v0.4s, v20.4s
+	WORD $0x4e35d421 // fadd v1.4s, v1.4s, v21.4s
+	WORD $0x4e36d442 // fadd v2.4s, v2.4s, v22.4s
+	WORD $0x4e37d463 // fadd v3.4s, v3.4s, v23.4s
+	WORD $0x4c9f28c0 // st1 {v0.4s-v3.4s}, [x6], #64
+	WORD $0x4c4028c0 // ld1 {v0.4s-v3.4s}, [x6]
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4e21db5a // scvtf v26.4s, v26.4s
+	WORD $0x4e21db7b // scvtf v27.4s, v27.4s
+	WORD $0x4f849318 // fmul v24.4s, v24.4s, v4.s[0]
+	WORD $0x4f849339 // fmul v25.4s, v25.4s, v4.s[0]
+	WORD $0x4f84935a // fmul v26.4s, v26.4s, v4.s[0]
+	WORD $0x4f84937b // fmul v27.4s, v27.4s, v4.s[0]
+	WORD $0x4e38d400 // fadd v0.4s, v0.4s, v24.4s
+	WORD $0x4e39d421 // fadd v1.4s, v1.4s, v25.4s
+	WORD $0x4e3ad442 // fadd v2.4s, v2.4s, v26.4s
+	WORD $0x4e3bd463 // fadd v3.4s, v3.4s, v27.4s
+	WORD $0x4c9f28c0 // st1 {v0.4s-v3.4s}, [x6], #64
+	WORD $0x4c4028c0 // ld1 {v0.4s-v3.4s}, [x6]
+	WORD $0x4e21db9c // scvtf v28.4s, v28.4s
+	WORD $0x4e21dbbd // scvtf v29.4s, v29.4s
+	WORD $0x4e21dbde // scvtf v30.4s, v30.4s
+	WORD $0x4e21dbff // scvtf v31.4s, v31.4s
+	WORD $0x4f84939c // fmul v28.4s, v28.4s, v4.s[0]
+	WORD $0x4f8493bd // fmul v29.4s, v29.4s, v4.s[0]
+	WORD $0x4f8493de // fmul v30.4s, v30.4s, v4.s[0]
+	WORD $0x4f8493ff // fmul v31.4s, v31.4s, v4.s[0]
+	WORD $0x4e3cd400 // fadd v0.4s, v0.4s, v28.4s
+	WORD $0x4e3dd421 // fadd v1.4s, v1.4s, v29.4s
+	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
+	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
+	WORD $0x4c9f28c0 // st1 {v0.4s-v3.4s}, [x6], #64
 	RET
 
 // func addAffineNEON(dst, x, scales, bias []float32)
@@ -157,14 +862,16 @@ loop1:
 	BGT loop1
 	RET
 
-// func rectifyNEON(x, scales, bias []float32)
-TEXT ·rectifyNEON(SB), NOSPLIT, $0-72
+// func rectifyNEON(x, scales, bias []float32) (high float32)
+TEXT ·rectifyNEON(SB), NOSPLIT, $0-76
 	MOVD x_base+0(FP), R0
 	MOVD scales_base+24(FP), R1
 	MOVD bias_base+48(FP), R2
 	MOVD x_base+0(FP), R3
 	WORD $0x4f000402 // movi v2.4s, #0
 	WORD $0x4f000403 // movi v3.4s, #0
+	WORD $0x4f000404 // movi v4.4s, #0
+	WORD $0x4f000405 // movi v5.4s, #0
 	MOVD x_len+8(FP), R4
 loop1:
 	WORD $0x4cdfa800 // ld1 {v0.4s, v1.4s}, [x0], #32
@@ -176,9 +883,17 @@ loop1:
 	WORD $0x4e2fd421 // fadd v1.4s, v1.4s, v15.4s
 	WORD $0x4e22f400 // fmax v0.4s, v0.4s, v2.4s
 	WORD $0x4e23f421 // fmax v1.4s, v1.4s, v3.4s
+	WORD $0x4e20f484 // fmax v4.4s, v4.4s, v0.4s
+	WORD $0x4e21f4a5 // fmax v5.4s, v5.4s, v1.4s
 	WORD $0x4c9fa860 // st1 {v0.4s, v1.4s}, [x3], #32
 	SUBS $8, R4
 	BGT loop1
+	WORD $0x4e25f484 // fmax v4.4s, v4.4s, v5.4s
+	WORD $0x6e044085 // ext v5.16b, v4.16b, v4.16b, #8
+	WORD $0x4e25f484 // fmax v4.4s, v4.4s, v5.4s
+	WORD $0x4ea00885 // rev64 v5.4s, v4.4s
+	WORD $0x4e25f484 // fmax v4.4s, v4.4s, v5.4s
+	FMOVS F4, high+72(FP)
 	RET
 
 // func extentNEON(x []float32) (sum, low, high float32)

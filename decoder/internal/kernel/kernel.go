@@ -22,10 +22,11 @@ const (
 // Lanes values; the exported functions give what is left over to portable Go.
 type set struct {
 	name        string
-	dot         func(sums []int32, weights, x []int8)
-	accumulate  func(dst []float32, sums []int32, scale float32)
+	multiply    func(dst []float32, weights, x []int8, scale float32)
+	sift        func(offsets []uint32, values, x []int8) (count int)
+	combine     func(dst []float32, panel []int8, offsets []uint32, values []int8, scale float32)
 	addAffine   func(dst, x, scales, bias []float32)
-	rectify     func(x, scales, bias []float32)
+	rectify     func(x, scales, bias []float32) (high float32)
 	extent      func(x []float32) (sum, low, high float32)
 	deviation   func(x []float32, centre float32) float32
 	quantise    func(dst []int8, x []float32, centre, gain float32)
@@ -36,6 +37,9 @@ type set struct {
 	power       func(dst, z, twiddles []float32)
 	filter      func(dst, spectrum, weights []float32, bands []Band)
 
+	// multiplyTwo, if there is one, takes the matrices that fitsTwo allows, or all if that is nil.
+	multiplyTwo func(dst, next []float32, weights, x []int8, scale, nextScale float32)
+	fitsTwo     func(rows, columns int) bool
 	// multiplyTiled takes Batch vectors. Most sets have none.
 	multiplyTiled func(dst []float32, tiles []uint8, x []int8, scales []float32)
 }
@@ -48,27 +52,6 @@ func Name() string { return active.name }
 
 func whole(n int) int { return n &^ (Lanes - 1) }
 
-// Dot multiplies a matrix by x, whose length is a multiple of ColumnMultiple. No value may be -128.
-func Dot(sums []int32, weights, x []int8) {
-	if len(x) == 0 || len(x)%ColumnMultiple != 0 || len(weights) != len(sums)*len(x) {
-		panic("kernel: the matrix does not fit the vectors")
-	}
-	n := whole(len(sums))
-	if n > 0 {
-		active.dot(sums[:n], weights, x)
-	}
-	dotGo(sums[n:], weights[n*len(x):], x)
-}
-
-// Accumulate adds scale × sums to dst.
-func Accumulate(dst []float32, sums []int32, scale float32) {
-	n := whole(len(dst))
-	if n > 0 {
-		active.accumulate(dst[:n], sums[:n], scale)
-	}
-	accumulateGo(dst[n:], sums[n:], scale)
-}
-
 // AddAffine adds x × scales + bias to dst.
 func AddAffine(dst, x, scales, bias []float32) {
 	n := whole(len(dst))
@@ -78,13 +61,13 @@ func AddAffine(dst, x, scales, bias []float32) {
 	addAffineGo(dst[n:], x[n:], scales[n:], bias[n:])
 }
 
-// Rectify replaces x by max(0, x × scales + bias).
-func Rectify(x, scales, bias []float32) {
+// Rectify replaces x by max(0, x × scales + bias), and returns the greatest.
+func Rectify(x, scales, bias []float32) (high float32) {
 	n := whole(len(x))
 	if n > 0 {
-		active.rectify(x[:n], scales[:n], bias[:n])
+		high = active.rectify(x[:n], scales[:n], bias[:n])
 	}
-	rectifyGo(x[n:], scales[n:], bias[n:])
+	return Greater(high, rectifyGo(x[n:], scales[n:], bias[n:]))
 }
 
 // Extent returns the sum, the least and the greatest of x, which is not empty.

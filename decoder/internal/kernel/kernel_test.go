@@ -8,6 +8,8 @@ import (
 	"reflect"
 	"slices"
 	"testing"
+
+	"github.com/harken-speech/harken/alloc"
 )
 
 func use(t testing.TB, s set) {
@@ -50,23 +52,48 @@ func (in *inputs) levels(n int) []int8 {
 	}[in.IntN(4)])
 }
 
+// rectified levels are none of them negative, and from none to all of them zero.
+func (in *inputs) rectified(n int) []int8 {
+	x, fifths := in.levels(n), in.IntN(6)
+	for i := range x {
+		if x[i] = max(x[i], -x[i]); in.IntN(5) < fifths {
+			x[i] = 0
+		}
+	}
+	return x
+}
+
+func newTerms(columns int) Terms {
+	return alloc.Build(func(arena *alloc.Arena) Terms { return NewTerms(arena, columns) })
+}
+
 // Each case calls one kernel on about n values.
 var cases = map[string]func(in *inputs, n int){
-	"Dot": func(in *inputs, n int) {
-		rows, columns := n%27, ColumnMultiple*(1+in.IntN(7))
-		Dot(filled(in, rows, in.Int32), in.levels(rows*columns), in.levels(columns))
+	"MultiplyOneAndTwo": func(in *inputs, n int) {
+		for _, rows := range []int{n % 43, Lanes * (n % 5)} {
+			columns := ColumnMultiple * (1 + n%9)
+			m := Matrix{Weights: in.levels(rows * columns), Columns: columns}
+			m.MultiplyOne(in.floats(rows), in.levels(columns), in.float())
+			m.MultiplyTwo(in.floats(rows), in.floats(rows), in.levels(2*columns), in.float(), in.float())
+		}
+	},
+	"MultiplySparse": func(in *inputs, n int) {
+		rows, columns := panelRows*(1+n%3), ColumnMultiple*(1+in.IntN(9))
+		m, terms := Matrix{Weights: in.levels(rows * columns), Columns: columns}, newTerms(columns)
+		m.PrepareForSparse()
+		m.MultiplySparse(in.floats(rows), in.rectified(columns), in.float(), &terms)
 	},
 	"Multiply": func(in *inputs, n int) {
 		rows, columns, vectors := tileRows/2*(n%7), ColumnMultiple*(1+in.IntN(7)), Batch-n%5/4
 		m := Matrix{Weights: in.levels(rows * columns), Columns: columns}
 		m.PrepareForBatches()
-		m.Multiply(in.floats(vectors*rows), in.levels(vectors*columns), in.floats(vectors), make([]int32, rows))
-	},
-	"Accumulate": func(in *inputs, n int) {
-		Accumulate(in.floats(n), filled(in, n, func() int32 { return int32(in.Uint32()) >> in.IntN(24) }), in.float())
+		m.Multiply(in.floats(vectors*rows), in.levels(vectors*columns), in.floats(vectors))
 	},
 	"AddAffine": func(in *inputs, n int) { AddAffine(in.floats(n), in.floats(n), in.floats(n), in.floats(n)) },
-	"Rectify":   func(in *inputs, n int) { Rectify(in.floats(n), in.floats(n), in.floats(n)) },
+	"Rectify": func(in *inputs, n int) {
+		high := Rectify(in.floats(n), in.floats(n), in.floats(n))
+		in.made = append(in.made, high)
+	},
 	"Extent": func(in *inputs, n int) {
 		sum, low, high := Extent(in.between(n+1, in.float(), in.float()))
 		in.made = append(in.made, sum, low, high)
@@ -137,17 +164,22 @@ func TestTheExpectedSetIsChosen(t *testing.T) {
 	}
 }
 
-func TestDotIsTheDotProduct(t *testing.T) {
-	const rows, columns = 11, 2048
-	for seed := range uint64(12) {
-		in := &inputs{Rand: rand.New(rand.NewPCG(2, seed))}
-		weights, x := in.levels(rows*columns), in.levels(columns)
-		got, want := make([]int32, rows), make([]int32, rows)
-		for i, w := range weights {
-			want[i/columns] += int32(w) * int32(x[i%columns])
+func TestDenseAndSparseProductsAreTheDotProduct(t *testing.T) {
+	const columns = 2048
+	terms := newTerms(columns)
+	for seed := range uint64(24) {
+		in, rows := &inputs{Rand: rand.New(rand.NewPCG(2, seed))}, []int{11, 2 * panelRows}[seed%2]
+		m, x := Matrix{Weights: in.levels(rows * columns), Columns: columns}, in.rectified(columns)
+		sums, want := make([]int32, rows), make([]float32, rows)
+		for i, w := range m.Weights {
+			sums[i/columns] += int32(w) * int32(x[i%columns])
+			want[i/columns] = float32(sums[i/columns])
 		}
-		if Dot(got, weights, x); !slices.Equal(got, want) {
-			t.Fatalf("got %v, want %v", got, want)
+		dense, sparse := make([]float32, rows), make([]float32, rows)
+		m.PrepareForSparse()
+		m.MultiplyOne(dense, x, 1)
+		if m.MultiplySparse(sparse, x, 1, &terms); !slices.Equal(dense, want) || !slices.Equal(sparse, want) {
+			t.Fatalf("got %v and %v, want %v", dense, sparse, want)
 		}
 	}
 }
@@ -170,7 +202,7 @@ func TestLogAndExpAreAccurate(t *testing.T) {
 func TestShortSlicesNeverReachTheAssembly(t *testing.T) {
 	long, short := make([]float32, 64), make([]float32, 8)
 	for name, call := range map[string]func(){
-		"Dot":         func() { Dot(make([]int32, 8), make([]int8, 32), make([]int8, 32)) },
+		"MultiplyOne": func() { (&Matrix{Weights: make([]int8, 32), Columns: 32}).MultiplyOne(short, make([]int8, 32), 1) },
 		"AddAffine":   func() { AddAffine(long, long, short, long) },
 		"Butterflies": func() { Butterflies(long, long, long, 32) },
 		"Power":       func() { Power(long[:32], long, long) },
@@ -200,11 +232,11 @@ func BenchmarkMultiply(b *testing.B) {
 			b.Run(fmt.Sprintf("%s/vectors=%d", s.name, vectors), func(b *testing.B) {
 				use(b, s)
 				x, scales := make([]int8, vectors*columns), make([]float32, vectors)
-				dst, scratch := make([]float32, vectors*rows), make([]int32, rows)
+				dst := make([]float32, vectors*rows)
 				b.SetBytes(int64(vectors * matrices * rows * columns))
 				for b.Loop() {
 					for i := range all {
-						all[i].Multiply(dst, x, scales, scratch)
+						all[i].Multiply(dst, x, scales)
 					}
 				}
 			})

@@ -16,12 +16,18 @@ type Matrix struct {
 
 	tile  sync.Once
 	tiles []uint8 // each weight plus 128
+
+	transpose sync.Once
+	panels    []int8
 }
+
+// Batches reports whether the processor is faster with Batch vectors at once than with each in turn.
+func Batches() bool { return active.multiplyTiled != nil }
 
 // PrepareForBatches makes a second copy of the weights, if the processor is
 // faster with them in another order. Call it before any Multiply of Batch vectors.
 func (m *Matrix) PrepareForBatches() {
-	if active.multiplyTiled == nil || len(m.Weights)/m.Columns%tileRows != 0 {
+	if !Batches() || len(m.Weights)/m.Columns%tileRows != 0 {
 		return
 	}
 	m.tile.Do(func() {
@@ -37,17 +43,44 @@ func (m *Matrix) PrepareForBatches() {
 	})
 }
 
-// Multiply adds scales[i] × the matrix × vector i of x to vector i of dst.
-// The vectors lie end to end, and hold no -128. scratch has room for one vector of dst.
-func (m *Matrix) Multiply(dst []float32, x []int8, scales []float32, scratch []int32) {
-	rows, vectors := len(m.Weights)/m.Columns, len(scales)
-	dst, x = dst[:vectors*rows], x[:vectors*m.Columns]
-	if vectors == Batch && active.multiplyTiled != nil && len(m.tiles) > 0 {
-		active.multiplyTiled(dst, m.tiles, x, scales)
+// Multiply adds scales[i] × the matrix × vector i of x to vector i of dst. The vectors lie end to end, and hold no -128.
+func (m *Matrix) Multiply(dst []float32, x []int8, scales []float32) {
+	rows, vectors := len(dst)/len(scales), len(scales)
+	if vectors == Batch && Batches() && rows > 0 && len(m.tiles) == rows*m.Columns {
+		active.multiplyTiled(dst[:vectors*rows], m.tiles, x[:vectors*m.Columns], scales)
 		return
 	}
 	for i, scale := range scales {
-		Dot(scratch[:rows], m.Weights, x[i*m.Columns:][:m.Columns])
-		Accumulate(dst[i*rows:][:rows], scratch, scale)
+		m.MultiplyOne(dst[i*rows:][:rows], x[i*m.Columns:], scale)
+	}
+}
+
+// MultiplyOne is Multiply for the vector at the start of x.
+func (m *Matrix) MultiplyOne(dst []float32, x []int8, scale float32) {
+	m.mustFit(len(dst))
+	n := whole(len(dst))
+	if x = x[:m.Columns]; n > 0 {
+		active.multiply(dst[:n], m.Weights, x, scale)
+	}
+	if n < len(dst) {
+		multiplyGo(dst[n:], m.Weights[n*len(x):], x, scale)
+	}
+}
+
+// MultiplyTwo is MultiplyOne for the first two vectors of x. It reads the weights once.
+func (m *Matrix) MultiplyTwo(dst, next []float32, x []int8, scale, nextScale float32) {
+	rows := len(dst)
+	if active.multiplyTwo == nil || rows == 0 || rows%Lanes != 0 || active.fitsTwo != nil && !active.fitsTwo(rows, m.Columns) {
+		m.MultiplyOne(dst, x, scale)
+		m.MultiplyOne(next, x[m.Columns:], nextScale)
+		return
+	}
+	m.mustFit(rows)
+	active.multiplyTwo(dst, next[:rows], m.Weights, x[:2*m.Columns], scale, nextScale)
+}
+
+func (m *Matrix) mustFit(rows int) {
+	if m.Columns == 0 || m.Columns%ColumnMultiple != 0 || len(m.Weights) != rows*m.Columns {
+		panic("kernel: the matrix does not fit the vectors")
 	}
 }

@@ -5,13 +5,13 @@ import "math"
 // Each float32(a * b) in this package stops the compiler from fusing the product into a sum.
 
 var portable = set{
-	name: "portable", dot: dotGo, accumulate: accumulateGo, addAffine: addAffineGo, rectify: rectifyGo,
+	name: "portable", multiply: multiplyGo, sift: siftGo, combine: combineGo, addAffine: addAffineGo, rectify: rectifyGo,
 	extent: extentGo, deviation: deviationGo, quantise: quantiseGo, log: logGo, exp: expGo,
 	window: windowGo, butterflies: butterfliesGo, power: powerGo, filter: filterGo,
 }
 
-func dotGo(sums []int32, weights, x []int8) {
-	for r := range sums {
+func multiplyGo(dst []float32, weights, x []int8, scale float32) {
+	for r := range dst {
 		row := weights[r*len(x):][:len(x)]
 		var even, odd int32
 		for c := 0; c+8 <= len(x); c += 8 {
@@ -19,13 +19,20 @@ func dotGo(sums []int32, weights, x []int8) {
 			even += int32(w[0])*int32(v[0]) + int32(w[2])*int32(v[2]) + int32(w[4])*int32(v[4]) + int32(w[6])*int32(v[6])
 			odd += int32(w[1])*int32(v[1]) + int32(w[3])*int32(v[3]) + int32(w[5])*int32(v[5]) + int32(w[7])*int32(v[7])
 		}
-		sums[r] = even + odd
+		dst[r] += float32(float32(even+odd) * scale)
 	}
 }
 
-func accumulateGo(dst []float32, sums []int32, scale float32) {
-	for i := range dst {
-		dst[i] += float32(float32(sums[i]) * scale)
+func combineGo(dst []float32, panel []int8, offsets []uint32, values []int8, scale float32) {
+	var sums [panelRows]int32
+	for i, offset := range offsets {
+		value := int32(values[i])
+		for r, weight := range (*[panelRows]int8)(panel[offset:]) {
+			sums[r] += value * int32(weight)
+		}
+	}
+	for r, sum := range &sums {
+		dst[r] += float32(float32(sum) * scale)
 	}
 }
 
@@ -35,10 +42,28 @@ func addAffineGo(dst, x, scales, bias []float32) {
 	}
 }
 
-func rectifyGo(x, scales, bias []float32) {
+func rectifyGo(x, scales, bias []float32) (high float32) {
 	for i := range x {
-		x[i] = max(float32(x[i]*scales[i])+bias[i], 0)
+		x[i] = Greater(float32(x[i]*scales[i])+bias[i], 0)
+		high = Greater(high, x[i])
 	}
+	return high
+}
+
+// Greater is several times faster than max, which must allow for NaN.
+func Greater(a, b float32) float32 {
+	if a > b {
+		return a
+	}
+	return b
+}
+
+// Lesser is to min what Greater is to max.
+func Lesser(a, b float32) float32 {
+	if a < b {
+		return a
+	}
+	return b
 }
 
 // fold adds lanes in the order that halving a vector does.
@@ -51,7 +76,7 @@ func extentGo(x []float32) (sum, low, high float32) {
 	low, high = x[0], x[0]
 	for i, v := range x {
 		sums[i%Lanes] += v
-		low, high = min(low, v), max(high, v)
+		low, high = Lesser(low, v), Greater(high, v)
 	}
 	return fold(&sums), low, high
 }
@@ -101,7 +126,7 @@ func logGo(x []float32) {
 
 func expGo(dst, x []float32) {
 	for i, v := range x {
-		twos := float32(max(v, -80) * math.Log2E)
+		twos := float32(Greater(v, -80) * math.Log2E)
 		rounded := twos + rounder
 		fraction := horner(expSeries[:], twos-(rounded-rounder))
 		dst[i] = math.Float32frombits(math.Float32bits(fraction) + math.Float32bits(rounded)<<23)

@@ -3,8 +3,13 @@ package kernel
 import "golang.org/x/sys/cpu"
 
 func supported() []set {
-	if cpu.ARM.HasNEON {
-		return []set{neon, portable}
+	armv6 := portable
+	armv6.name, armv6.multiply, armv6.combine = "ARMv6", multiplyARMv6, combineARMv6
+	switch {
+	case cpu.ARM.HasNEON:
+		return []set{neon, armv6, portable}
+	case cpu.ARM.HasVFP && cpu.ARM.HasTLS: // Linux has no flag for ARMv6's media instructions, but the thread register came after them.
+		return []set{armv6, portable}
 	}
 	return []set{portable}
 }

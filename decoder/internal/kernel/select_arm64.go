@@ -3,10 +3,11 @@ package kernel
 import "golang.org/x/sys/cpu"
 
 func supported() []set {
+	plain, sdot := neon, neon
+	plain.multiplyTwo = multiplyTwoNEON
+	sdot.name, sdot.multiply, sdot.multiplyTwo = "NEON+SDOT", multiplySDOT, multiplyTwoSDOT
 	if cpu.ARM64.HasASIMDDP {
-		sdot := neon
-		sdot.name, sdot.dot = "NEON+SDOT", dotSDOT
-		return []set{sdot, neon, portable}
+		return []set{sdot, plain, portable}
 	}
-	return []set{neon, portable}
+	return []set{plain, portable}
 }

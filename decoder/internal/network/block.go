@@ -17,22 +17,31 @@ type block struct {
 	waiting []float32
 	present []bool
 	oldest  int
+
+	// early is what the taps that work ahead have added to the next step's totals.
+	early []float32
 }
 
 func newBlock(arena *alloc.Arena, weights *model.Block, steps int) block {
 	ahead, behind := weights.Ahead(), weights.Behind()
+	earlyRows := 0
+	if worksAhead(weights, 0, steps) || worksAhead(weights, 1, steps) {
+		earlyRows = weights.Expand.Rows
+	}
 	return block{
 		Block:   weights,
 		history: newLevels(arena, behind+steps+ahead, weights.Expand.Columns),
 		behind:  behind,
 		waiting: alloc.Make[float32](arena, ahead*weights.Project.Rows),
 		present: alloc.Make[bool](arena, ahead),
+		early:   alloc.Make[float32](arena, earlyRows),
 	}
 }
 
 func (b *block) reset() {
 	clear(b.history.scales)
 	clear(b.present)
+	clear(b.early)
 }
 
 // remember adds a batch of rows to the history.
@@ -59,7 +68,9 @@ func (b *block) delay(rows []float32, present []bool, scratch []float32) {
 		copy(row, waiting)
 		copy(waiting, scratch)
 		present[step], b.present[b.oldest] = b.present[b.oldest], present[step]
-		b.oldest = (b.oldest + 1) % len(b.present)
+		if b.oldest++; b.oldest == len(b.present) {
+			b.oldest = 0
+		}
 	}
 }
 
@@ -67,4 +78,22 @@ func (b *block) delay(rows []float32, present []bool, scratch []float32) {
 func (b *block) tap(offset, steps int) levels {
 	h, first := &b.history, b.behind+offset
 	return levels{values: h.values[first*h.columns:], scales: h.scales[first:][:steps], columns: h.columns}
+}
+
+// startTotals begins a pass's totals with what the last pass has worked out.
+func (b *block) startTotals(totals []float32) {
+	clear(totals[copy(totals, b.early):])
+	clear(b.early)
+}
+
+// multiplyTap does a tap for so many steps: none, this one, or the next too.
+func (b *block) multiplyTap(totals []float32, tap, steps int) {
+	matrix, first := b.Expand.Matrices[tap], b.behind+b.Taps[tap]
+	x, scales := b.history.values[first*b.history.columns:], b.history.scales[first:]
+	switch steps {
+	case 1:
+		matrix.MultiplyOne(totals, x, scales[0])
+	case 2:
+		matrix.MultiplyTwo(totals, b.early, x, scales[0], scales[1])
+	}
 }

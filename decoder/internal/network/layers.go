@@ -24,7 +24,9 @@ type layers struct {
 	scores  []float32
 	scored  []bool
 
-	sums []int32 // scratch for one product
+	// Most of what the ReLU gives is zero. sparse is set unless a whole batch is quicker than its other values are.
+	sparse bool
+	terms  kernel.Terms
 }
 
 func newLayers(arena *alloc.Arena, m *model.Model, steps int) layers {
@@ -36,7 +38,8 @@ func newLayers(arena *alloc.Arena, m *model.Model, steps int) layers {
 		rows:    alloc.Make[float32](arena, steps*m.Input.Rows),
 		present: alloc.Make[bool](arena, steps),
 		totals:  alloc.Make[float32](arena, steps*widest),
-		sums:    alloc.Make[int32](arena, widest),
+		sparse:  steps != kernel.Batch || !kernel.Batches(),
+		terms:   kernel.NewTerms(arena, m.Blocks[0].Project.Columns),
 		input:   newLevels(arena, steps, max(m.Blocks[0].Project.Columns, m.Output.Columns)),
 		scores:  alloc.Make[float32](arena, steps*m.Output.Rows),
 		scored:  alloc.Make[bool](arena, steps),
@@ -44,6 +47,9 @@ func newLayers(arena *alloc.Arena, m *model.Model, steps int) layers {
 	for i := range m.Blocks {
 		if b := newBlock(arena, &m.Blocks[i], steps); !arena.Planning() {
 			l.blocks[i] = b
+		}
+		if l.sparse && !arena.Planning() {
+			m.Blocks[i].Project.Matrices[0].PrepareForSparse()
 		}
 	}
 	return l
@@ -74,22 +80,38 @@ func (l *layers) run(t task) {
 	if t.matrix == 0 {
 		b.remember(l.rows, l.present, l.model.NormEpsilon)
 		b.delay(l.rows, l.present, l.totals)
-		clear(l.totals)
+		b.startTotals(l.totals)
 	}
-	if l.idle() {
-		return
+	switch tap := int(t.matrix); {
+	case tap < len(b.Taps) && l.steps == 1:
+		b.multiplyTap(l.totals[:b.Expand.Rows], tap, int(t.steps))
+	case l.idle():
+	case tap < len(b.Taps):
+		l.multiply(&b.Expand, tap, b.tap(b.Taps[tap], l.steps))
+	default:
+		l.project(b)
 	}
-	if int(t.matrix) < len(b.Taps) {
-		l.multiply(b.Expand.Matrices[t.matrix], b.tap(b.Taps[t.matrix], l.steps))
-		return
-	}
+}
+
+// project ends a block.
+func (l *layers) project(b *block) {
 	l.input.columns = b.Project.Columns
 	for step := range l.steps {
 		hidden := part(l.totals, step, b.Expand.Rows)
-		kernel.Rectify(hidden, b.Expand.Scales, b.Expand.Bias)
-		l.input.scales[step] = quantise(l.input.row(step), hidden)
+		l.input.scales[step] = quantiseAbout(l.input.row(step), hidden, 0, kernel.Rectify(hidden, b.Expand.Scales, b.Expand.Bias))
 	}
-	l.addLayer(l.rows, &b.Project, l.input)
+	if !l.sparse {
+		l.addLayer(l.rows, &b.Project, l.input)
+		return
+	}
+	totals := l.totals[:b.Project.Rows]
+	for step, present := range l.present {
+		if present {
+			clear(totals)
+			b.Project.Matrices[0].MultiplySparse(totals, l.input.row(step), l.input.scales[step], &l.terms)
+			kernel.AddAffine(part(l.rows, step, len(totals)), totals, b.Project.Scales, b.Project.Bias)
+		}
+	}
 }
 
 // leave ends a pass with the output layer.
@@ -119,7 +141,7 @@ func (l *layers) scoresOf(step int) []float32 {
 // addLayer adds to dst what a layer of one matrix makes of x.
 func (l *layers) addLayer(dst []float32, layer *model.Layer, x levels) {
 	clear(l.totals)
-	l.multiply(layer.Matrices[0], x)
+	l.multiply(layer, 0, x)
 	for step, present := range l.present {
 		if present {
 			kernel.AddAffine(part(dst, step, layer.Rows), part(l.totals, step, layer.Rows), layer.Scales, layer.Bias)
@@ -127,7 +149,7 @@ func (l *layers) addLayer(dst []float32, layer *model.Layer, x levels) {
 	}
 }
 
-// multiply adds matrix × x to the totals.
-func (l *layers) multiply(matrix *kernel.Matrix, x levels) {
-	matrix.Multiply(l.totals, x.values, x.scales, l.sums)
+// multiply adds one of a layer's matrices × x to the totals.
+func (l *layers) multiply(layer *model.Layer, matrix int, x levels) {
+	layer.Matrices[matrix].Multiply(l.totals[:l.steps*layer.Rows], x.values, x.scales)
 }

@@ -13,8 +13,10 @@ import (
 // which it gathers the next, and then gives out their scores, one every Stride frames.
 type Network struct {
 	layers
-	tasks  []task
-	shares []int // frame f of a pass does tasks[shares[f]:shares[f+1]]
+	plan
+	pass int // of the plan's cycle
+
+	delayFrames int
 
 	frames   []float32 // the last Stack frames, oldest first
 	gathered levels    // the stacked frames of each step of the next batch
@@ -46,7 +48,8 @@ func newNetwork(arena *alloc.Arena, m *model.Model, steps int) *Network {
 	if steps == kernel.Batch && !arena.Planning() {
 		m.PrepareForBatches()
 	}
-	n.tasks, n.shares = schedule(arena, m, steps*m.Stride)
+	n.plan = newPlan(arena, m, steps)
+	n.delayFrames = n.addUpDelay()
 	n.Reset()
 	return n
 }
@@ -55,6 +58,7 @@ func newNetwork(arena *alloc.Arena, m *model.Model, steps int) *Network {
 func (n *Network) Reset() {
 	n.reset()
 	clear(n.frames)
+	n.pass = 0
 	n.untilStart, n.tick, n.untilCentre, n.owed, n.padding = n.framesAhead(), 0, 0, 0, 0
 }
 
@@ -62,7 +66,9 @@ func (n *Network) Reset() {
 func (n *Network) framesAhead() int { return (n.model.Stack - 1) / 2 }
 
 // DelayFrames returns how many frames after a step's centre Push gives its scores.
-func (n *Network) DelayFrames() int {
+func (n *Network) DelayFrames() int { return n.delayFrames }
+
+func (n *Network) addUpDelay() int {
 	steps := 2*n.steps - 1
 	for i := range n.model.Blocks {
 		steps += n.model.Blocks[i].Ahead()
@@ -134,10 +140,13 @@ func (n *Network) doShare(share int) {
 	if share == 0 {
 		n.enter(n.gathered, n.arrived)
 	}
-	for _, t := range n.tasks[n.shares[share]:n.shares[share+1]] {
+	for _, t := range n.share(n.pass, share) {
 		n.run(t)
 	}
 	if share == n.steps*n.model.Stride-1 {
 		n.leave()
+		if n.pass++; n.pass == n.passes {
+			n.pass = 0
+		}
 	}
 }

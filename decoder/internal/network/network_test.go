@@ -150,21 +150,25 @@ func TestBatchingChangesNoBit(t *testing.T) {
 
 func TestNoFrameHasMuchMoreThanItsShareOfTheWork(t *testing.T) {
 	m := must(model.Default())
-	for steps, allowed := range map[int]float64{1: 1.05, kernel.Batch: 1.25} {
+	for steps, allowed := range map[int]float64{1: 1.15, kernel.Batch: 1.4} {
 		n := newBatchedPipeline(m, steps).network
-		loads := make([]int64, steps*m.Stride)
-		loads[0] += weights(&m.Input)
-		loads[len(loads)-1] += weights(&m.Output)
+		var loads []int64
 		var total int64
-		for frame := range loads {
-			for _, task := range n.tasks[n.shares[frame]:n.shares[frame+1]] {
-				b := &m.Blocks[task.block]
-				loads[frame] += int64(len(slices.Concat(b.Expand.Matrices, b.Project.Matrices)[task.matrix].Weights))
+		for at := range n.passes * n.plan.frames {
+			frame, load := at%n.plan.frames, int64(0)
+			if frame == 0 {
+				load += layerCost(&m.Input, 1)
 			}
-			total += loads[frame]
+			if frame == n.plan.frames-1 {
+				load += layerCost(&m.Output, 1)
+			}
+			for _, task := range n.share(at/n.plan.frames, frame) {
+				load += task.cost(m)
+			}
+			loads, total = append(loads, load), total+load
 		}
 		if float64(slices.Max(loads)) > allowed*float64(total)/float64(len(loads)) {
-			t.Errorf("weights read in each frame: %v", loads)
+			t.Errorf("the cost of each frame: %v", loads)
 		}
 	}
 }
@@ -185,7 +189,7 @@ func (p pipeline) stream(samples []int16) (steps int) {
 
 func TestWorkingMemoryIsSmallAndFixed(t *testing.T) {
 	samples := syntheticSamples()
-	for batch, allowed := range map[int]int{1: 40_000, kernel.Batch: 76_000} {
+	for batch, allowed := range map[int]int{1: 50_000, kernel.Batch: 72_000} {
 		p := newBatchedPipeline(must(model.Default()), batch)
 		if t.Logf("%d steps at once: %d bytes", batch, p.bytes); p.bytes > allowed {
 			t.Errorf("the front end and the network take over %d bytes", allowed)

@@ -5,38 +5,92 @@ import (
 	"github.com/harken-speech/harken/decoder/internal/model"
 )
 
-// A task is one matrix of one block: a tap's, or after those the projection.
-type task struct{ block, matrix uint8 }
-
-// schedule lists a pass's tasks and shares them among its frames, by their numbers of weights.
-// The first frame also has the input layer, and the last the output layer.
-func schedule(arena *alloc.Arena, m *model.Model, frames int) (tasks []task, shares []int) {
-	count, total := 0, weights(&m.Input)+weights(&m.Output)
-	for _, b := range m.Blocks {
-		count += len(b.Taps) + 1
-		total += int64(len(b.Taps))*weights(&b.Expand) + weights(&b.Project)
-	}
-	tasks, shares = alloc.Make[task](arena, count)[:0], alloc.Make[int](arena, frames+1)
-	if arena.Planning() {
-		return nil, nil
-	}
-	done := weights(&m.Input)
-	for i, b := range m.Blocks {
-		for matrix := range len(b.Taps) + 1 {
-			size := weights(&b.Expand)
-			if matrix == len(b.Taps) {
-				size = weights(&b.Project)
-			}
-			tasks = append(tasks, task{uint8(i), uint8(matrix)})
-			frame := int((done + size/2) * int64(frames) / total)
-			for later := frame + 1; later <= frames; later++ {
-				shares[later] = len(tasks)
-			}
-			done += size
-		}
-	}
-	return tasks, shares
+// worksAhead reports that a tap reads an old row, and so has the next step's already. It then does both steps in one pass
+// and rests in the next, so that its weights come from memory half as often. Only the first two taps
+// may: their sum is the same in either order, which that of three is not.
+func worksAhead(b *model.Block, tap, steps int) bool {
+	return steps == 1 && tap < min(2, len(b.Taps)) && b.Taps[tap] < b.Ahead()
 }
 
-// weights returns the size of one of the layer's matrices.
-func weights(layer *model.Layer) int64 { return int64(layer.Rows) * int64(layer.Columns) }
+// A task is one matrix of one block: a tap's, or after those the projection. It is done for so many passes at once.
+type task struct{ block, matrix, steps uint8 }
+
+// A plan shares the tasks of a cycle of passes among their frames.
+type plan struct {
+	passes, frames int
+	tasks          []task
+	starts         []uint16 // of each frame's tasks
+}
+
+func (p *plan) share(pass, frame int) []task {
+	at := pass*p.frames + frame
+	return p.tasks[p.starts[at]:p.starts[at+1]]
+}
+
+func newPlan(arena *alloc.Arena, m *model.Model, steps int) plan {
+	p, count := plan{passes: 1, frames: steps * m.Stride}, 0
+	if steps == 1 {
+		p.passes = 2
+	}
+	for _, b := range m.Blocks {
+		count += len(b.Taps) + 1
+	}
+	p.tasks, p.starts = alloc.Make[task](arena, p.passes*count)[:0], alloc.Make[uint16](arena, p.passes*p.frames+1)
+	if !arena.Planning() {
+		for pass := range p.passes {
+			first := len(p.tasks)
+			p.addPass(m, pass, steps)
+			p.divide(m, first, p.starts[pass*p.frames:][:p.frames+1])
+		}
+	}
+	return p
+}
+
+// addPass has the taps that work ahead take turns. A block's first task also takes in its row, so it is never left out.
+func (p *plan) addPass(m *model.Model, pass, steps int) {
+	turn := pass
+	for i := range m.Blocks {
+		for matrix := range len(m.Blocks[i].Taps) + 1 {
+			t := task{uint8(i), uint8(matrix), 1}
+			if worksAhead(&m.Blocks[i], matrix, steps) {
+				t.steps = uint8(turn % 2 * 2)
+				turn++
+			}
+			if t.steps > 0 || matrix == 0 {
+				p.tasks = append(p.tasks, t)
+			}
+		}
+	}
+}
+
+// divide cuts the tasks from first on into frames of like cost. The first frame also has the input layer, and the last the output layer.
+func (p *plan) divide(m *model.Model, first int, starts []uint16) {
+	done := layerCost(&m.Input, 1)
+	total := done + layerCost(&m.Output, 1)
+	for _, t := range p.tasks[first:] {
+		total += t.cost(m)
+	}
+	for frame := range starts {
+		starts[frame] = uint16(first)
+	}
+	for i, t := range p.tasks[first:] {
+		for later := 1 + (done+t.cost(m)/2)*int64(p.frames)/total; later <= int64(p.frames); later++ {
+			starts[later] = uint16(first + i + 1)
+		}
+		done += t.cost(m)
+	}
+	starts[p.frames] = uint16(len(p.tasks))
+}
+
+func (t task) cost(m *model.Model) int64 {
+	b := &m.Blocks[t.block]
+	if int(t.matrix) == len(b.Taps) {
+		return layerCost(&b.Project, 1) / 2 // Few of its columns are read, but the ReLU comes with it.
+	}
+	return layerCost(&b.Expand, int64(t.steps))
+}
+
+// layerCost takes reading one of a layer's matrices to cost as much as multiplying by it.
+func layerCost(layer *model.Layer, vectors int64) int64 {
+	return int64(layer.Rows) * int64(layer.Columns) * (min(vectors, 1) + vectors)
+}

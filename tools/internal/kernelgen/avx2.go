@@ -117,7 +117,7 @@ func (m *avx2) loop(count word, step int, body func()) {
 
 func (m *avx2) ifEqual(a word, value int, body func()) {
 	label := m.newLabel("other")
-	m.CMPQ(m.words[a], operand.U8(value))
+	m.CMPQ(m.words[a], operand.U32(value))
 	m.JNE(operand.LabelRef(label))
 	body()
 	m.leave()

@@ -1,110 +1,166 @@
 package main
 
-// The NEON kernels take four rows at a time. Two products of values within ±127 fit
-// 16 bits, so each widening add takes two multiplies. The Cortex-A53 issues in order:
-// instructions go across the rows, which keeps each at least four from the one it waits for.
-const (
-	neonRows = 4
-	// A board's L2 cache cannot hold the weights, so every step streams them from memory.
-	neonPrefetchBytes = 1536
-)
+import "fmt"
 
-type neonRegisters struct {
-	sums, x, ahead word
-	rows           [neonRows]word
+// Two products of values within ±127 fit 16 bits, so each widening add takes two multiplies. The Cortex-A53
+// issues in order: instructions go across rows, which keeps each about four from the one it waits for.
+
+// A board's L2 cache cannot hold the weights, so every step streams them from memory.
+const neonPrefetchBytes = 1536
+
+// A walk is the registers of a pass over a matrix, some rows at a time.
+type walk struct {
+	dst, next, x, columns word
+	// row goes down the rows of one stretch of columns, and ahead straight through the matrix.
+	row, ahead word
+	rows       int
 }
 
-// dotRows walks the matrix: for each group of rows it runs start, step until the columns are done, and finish.
-func (l *listing) dotRows(name string, columnsPerStep int, start, step, finish func(r *neonRegisters)) {
-	l.define(name, dotSignature, func() {
-		r := &neonRegisters{sums: l.base("sums"), ahead: l.base("weights")}
-		columns := l.length("x")
-		l.offset(r.ahead, neonPrefetchBytes)
-		l.loop(l.length("sums"), neonRows, func() {
-			r.rows[0] = l.duplicate(r.ahead)
-			l.offset(r.rows[0], -neonPrefetchBytes)
-			for i := 1; i < neonRows; i++ {
-				r.rows[i] = l.sum(r.rows[i-1], columns, 0)
-			}
-			r.x = l.base("x")
-			start(r)
-			l.loop(l.duplicate(columns), columnsPerStep, func() {
-				step(r)
-				l.offset(r.ahead, neonRows*columnsPerStep)
-			})
-			finish(r)
+// walkRows runs start, stretches and finish for each group of rows, whose number is 1<<rowBits.
+func (l *listing) walkRows(name string, vectors, rowBits int, start func(), stretches, finish func(w *walk)) {
+	l.define(name, []string{1: multiplySignature, 2: multiplyTwoSignature}[vectors], func() {
+		w := &walk{dst: l.base("dst"), ahead: l.base("weights"), columns: l.length("x"), rows: 1 << rowBits}
+		if vectors == 2 {
+			w.next = l.base("next")
+			l.emit("LSR $1, R%d", w.columns)
+		}
+		first := l.duplicate(w.ahead)
+		l.offset(w.ahead, neonPrefetchBytes)
+		l.loop(l.length("dst"), w.rows, func() {
+			w.row, w.x = l.duplicate(first), l.base("x")
+			start()
+			stretches(w)
+			l.advance(first, w.columns, rowBits)
+			finish(w)
 		})
 	})
 }
 
-// dot keeps x in v0 and v1, row i's weights in v(2+2i) and v(3+2i), and its total in v(24+i).
-// multiply adds the 32 columns to the totals.
-func (m *neon64) dot(name string, multiply func()) {
-	m.dotRows(name, 32, func(*neonRegisters) {
-		for i := range neonRows {
-			m.encode("movi v%d.4s, #0", 24+i)
-		}
-	}, func(r *neonRegisters) {
-		m.encode("ld1 {v0.16b, v1.16b}, [x%d], #32", r.x)
-		for i, row := range r.rows {
-			m.encode("ld1 {v%d.16b, v%d.16b}, [x%d], #32", 2+2*i, 3+2*i, row)
-		}
-		m.encode("prfm pldl1keep, [x%d]", r.ahead)
-		m.encode("prfm pldl1keep, [x%d, #%d]", r.ahead, cacheLine)
-		multiply()
-	}, func(r *neonRegisters) {
-		m.encode("addp v24.4s, v24.4s, v25.4s")
-		m.encode("addp v26.4s, v26.4s, v27.4s")
-		m.encode("addp v24.4s, v24.4s, v26.4s")
-		m.encode("st1 {v24.4s}, [x%d], #16", r.sums)
-	})
+// nextStretch follows the loads of a stretch, which have left row below the group.
+func (l *listing) nextStretch(w *walk, rowBits, columns int) {
+	l.retreat(w.row, w.columns, rowBits)
+	l.offset(w.row, columns)
+	l.offset(w.ahead, w.rows*columns)
 }
 
-// across writes an instruction for both halves of every row. The format's
-// arguments are the registers of the products, the weights, x and the total.
-func (m *neon64) across(format string) {
-	for half := range 2 {
-		for i := range neonRows {
-			m.encode(format, 16+2*i+half, 2+2*i+half, half, 24+i)
+// multiply has eight totals, from v24 on: eight rows of one vector, or four of two. It works on four of them at once, with
+// their products in v20 to v23, and below those the vectors and then the rows, in four registers each.
+// The formats' arguments are the registers of a product, the weights, x and the total.
+func (m *neon64) multiply(name string, vectors int, formats []string) {
+	rowBits, atOnce := 4-vectors, 4/vectors
+	stretch := func(w *walk, registers int) {
+		if vectors == 2 {
+			m.sumInto(spare, w.x, w.columns, 0)
+			m.encode("ld1 {v4.16b-v%d.16b}, [x%d]", 3+registers, spare)
 		}
-	}
-}
-
-func (m *neon64) dots() {
-	m.dot("dotNEON", func() {
-		m.across("smull v%[1]d.8h, v%[2]d.8b, v%[3]d.8b")
-		m.across("smlal2 v%[1]d.8h, v%[2]d.16b, v%[3]d.16b")
-		m.across("sadalp v%[4]d.4s, v%[1]d.8h")
-	})
-	m.dot("dotSDOT", func() { m.across("sdot v%[4]d.4s, v%[2]d.16b, v%[3]d.16b") })
-}
-
-// dot keeps x in q0, row i's weights in q(1+i), its products in q(8+i) and its total in q(12+i).
-func (m *neon32) dot() {
-	m.dotRows("dotNEON", 16, func(*neonRegisters) {
-		for i := range neonRows {
-			m.encode("vmov.i32 q%d, #0", 12+i)
-		}
-	}, func(r *neonRegisters) {
-		m.encode("vld1.8 {d0, d1}, [r%d]!", r.x)
-		for i, row := range r.rows {
-			m.encode("vld1.8 {d%d, d%d}, [r%d]!", 2+2*i, 3+2*i, row)
-		}
-		m.encode("pld [r%d]", r.ahead)
-		for half, mnemonic := range []string{"vmull", "vmlal"} {
-			for i := range neonRows {
-				m.encode("%s.s8 q%d, d%d, d%d", mnemonic, 8+i, 2+2*i+half, half)
+		m.encode("ld1 {v0.16b-v%d.16b}, [x%d], #%d", registers-1, w.x, 16*registers)
+		for first := 0; first < w.rows; first += atOnce {
+			for i := range atOnce {
+				m.encode("ld1 {v%d.16b-v%d.16b}, [x%d], x%d", 4*(vectors+i), 4*(vectors+i)+registers-1, w.row, w.columns)
+			}
+			for at := first * 16 * registers; at < (first+atOnce)*16*registers; at += cacheLine {
+				m.encode("prfm pldl1keep, [x%d, #%d]", w.ahead, at)
+			}
+			for part := range registers {
+				for _, format := range formats {
+					for i := range 4 {
+						row, v := i%atOnce, i/atOnce
+						m.encode(format, 20+i, 4*(vectors+row)+part, 4*v+part, 24+v*w.rows+first+row)
+					}
+				}
 			}
 		}
-		for i := range neonRows {
-			m.encode("vpadal.s16 q%d, q%d", 12+i, 8+i)
+		m.nextStretch(w, rowBits, 16*registers)
+	}
+	m.walkRows(name, vectors, rowBits, func() {
+		for i := range 8 {
+			m.encode("movi v%d.4s, #0", 24+i)
 		}
-	}, func(r *neonRegisters) {
-		for i := range neonRows {
-			m.encode("vadd.i32 d%d, d%d, d%d", i, 24+2*i, 25+2*i)
+	}, func(w *walk) {
+		left := m.newWord()
+		m.emit("ANDS $-64, R%d, R%d", w.columns, left)
+		m.unless("BEQ", func() { m.loop(left, 64, func() { stretch(w, 4) }) })
+		m.emit("TST $32, R%d", w.columns)
+		m.unless("BEQ", func() { stretch(w, 2) })
+	}, func(w *walk) {
+		for i := range 4 {
+			m.encode("addp v%d.4s, v%d.4s, v%d.4s", 24+i, 24+2*i, 25+2*i)
 		}
-		m.encode("vpadd.i32 d0, d0, d1")
-		m.encode("vpadd.i32 d1, d2, d3")
-		m.encode("vst1.32 {d0, d1}, [r%d]!", r.sums)
+		m.encode("addp v24.4s, v24.4s, v25.4s")
+		m.encode("addp v25.4s, v26.4s, v27.4s")
+		m.emit("FMOVS %s, F4", m.argument("scale"))
+		if m.addScaled(w.dst, 24, 2/vectors); vectors == 2 {
+			m.emit("FMOVS %s, F4", m.argument("nextScale"))
+			m.addScaled(w.next, 25, 1)
+		}
 	})
+}
+
+// addScaled adds v4's first lane × some registers of sums to the floats at dst, by way of v0 on.
+func (m *neon64) addScaled(dst word, first, registers int) {
+	floats := "{v0.4s}"
+	if registers > 1 {
+		floats = fmt.Sprintf("{v0.4s-v%d.4s}", registers-1)
+	}
+	m.encode("ld1 %s, [x%d]", floats, dst)
+	for _, format := range []string{"scvtf v%[1]d.4s, v%[1]d.4s", "fmul v%[1]d.4s, v%[1]d.4s, v4.s[0]", "fadd v%[2]d.4s, v%[2]d.4s, v%[1]d.4s"} {
+		for i := range registers {
+			m.encode(format, first+i, i)
+		}
+	}
+	m.encode("st1 %s, [x%d], #%d", floats, dst, 16*registers)
+}
+
+func (m *neon64) multiplies() {
+	neon := []string{"smull v%[1]d.8h, v%[2]d.8b, v%[3]d.8b", "smlal2 v%[1]d.8h, v%[2]d.16b, v%[3]d.16b", "sadalp v%[4]d.4s, v%[1]d.8h"}
+	sdot := []string{"sdot v%[4]d.4s, v%[2]d.16b, v%[3]d.16b"}
+	m.multiply("multiplyNEON", 1, neon)
+	m.multiply("multiplyTwoNEON", 2, neon)
+	m.multiply("multiplySDOT", 1, sdot)
+	m.multiply("multiplyTwoSDOT", 2, sdot)
+}
+
+// multiply keeps x in q0 and q1, two rows' weights in q2 to q5, their products in q6 to q9, and row i's total in q(12+i).
+func (m *neon32) multiply() {
+	const rowBits, rows, columns = 2, 4, 32
+	m.walkRows("multiplyNEON", 1, rowBits, func() {
+		for i := range rows {
+			m.encode("vmov.i32 q%d, #0", 12+i)
+		}
+	}, func(w *walk) {
+		m.loop(m.duplicate(w.columns), columns, func() {
+			m.encode("vld1.8 {d0-d3}, [r%d]!", w.x)
+			for first := 0; first < rows; first += 2 {
+				m.encode("vld1.8 {d4-d7}, [r%d], r%d", w.row, w.columns)
+				m.encode("vld1.8 {d8-d11}, [r%d], r%d", w.row, w.columns)
+				m.encode("pld [r%d, #%d]", w.ahead, first*columns)
+				for half, mnemonic := range []string{"vmull", "vmlal"} {
+					for i := range 4 {
+						m.encode("%s.s8 q%d, d%d, d%d", mnemonic, 6+i, 4+i%2*4+i/2*2+half, i/2*2+half)
+					}
+				}
+				for i := range 4 {
+					m.encode("vpadal.s16 q%d, q%d", 12+first+i%2, 6+i)
+				}
+			}
+			m.nextStretch(w, rowBits, columns)
+		})
+	}, func(w *walk) {
+		for i := range rows {
+			m.encode("vadd.i32 d%d, d%d, d%d", 4+i, 24+2*i, 25+2*i)
+		}
+		m.encode("vpadd.i32 d4, d4, d5")
+		m.encode("vpadd.i32 d5, d6, d7")
+		m.emit("MOVF %s, F0", m.argument("scale"))
+		m.addScaled(w.dst, 2)
+	})
+}
+
+// addScaled adds d0's first lane × a register of sums to the floats at dst, by way of q1.
+func (m *neon32) addScaled(dst word, sums int) {
+	m.encode("vcvt.f32.s32 q%d, q%[1]d", sums)
+	m.encode("vld1.32 {d2, d3}, [r%d]", dst)
+	m.encode("vmul.f32 q%d, q%[1]d, d0[0]", sums)
+	m.encode("vadd.f32 q1, q1, q%d", sums)
+	m.encode("vst1.32 {d2, d3}, [r%d]!", dst)
 }

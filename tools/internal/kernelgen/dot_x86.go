@@ -6,16 +6,17 @@ import (
 )
 
 const (
-	dotSignature = "func(sums []int32, weights, x []int8)"
-	cacheLine    = 64
+	multiplySignature    = "func(dst []float32, weights, x []int8, scale float32)"
+	multiplyTwoSignature = "func(dst, next []float32, weights, x []int8, scale, nextScale float32)"
+	cacheLine            = 64
 	// The weights outgrow the L2 cache, and reading rows side by side hides their order from the hardware's prefetcher.
 	x86PrefetchBytes = 4096
 )
 
-// dotAVX2 multiplies |x| by the weights with x's signs: VPMADDUBSW needs one unsigned
+// multiplyAVX2 multiplies |x| by the weights with x's signs: VPMADDUBSW needs one unsigned
 // operand, and two products of values within ±127 cannot saturate it.
-func (m *avx2) dotAVX2() {
-	m.declare("dotAVX2", dotSignature)
+func (m *avx2) multiplyAVX2() {
+	m.declare("multiplyAVX2", multiplySignature)
 	ones, zero := m.YMM(), m.YMM()
 	m.broadcast(ones, 0x00010001)
 	m.VPXOR(zero, zero, zero)
@@ -33,9 +34,9 @@ func (m *avx2) dotAVX2() {
 	})
 }
 
-// dotVNNI adds 128 to each weight to make it unsigned, and starts each total at -128 × Σx.
-func (m *avx2) dotVNNI() {
-	m.declare("dotVNNI", dotSignature)
+// multiplyVNNI adds 128 to each weight to make it unsigned, and starts each total at -128 × Σx.
+func (m *avx2) multiplyVNNI() {
+	m.declare("multiplyVNNI", multiplySignature)
 	bias, excess, start := m.YMM(), m.YMM(), m.YMM()
 	m.broadcast(bias, 0x80808080)
 	m.VPXOR(excess, excess, excess)
@@ -57,9 +58,9 @@ func (m *avx2) dotVNNI() {
 
 // dotRows walks the matrix eight rows at a time; step adds 32 columns of each to its total.
 func (m *avx2) dotRows(start reg.VecVirtual, step func(x reg.VecVirtual, rows []operand.Mem, totals []reg.VecVirtual)) {
-	sums, upper, ahead, columns := m.base("sums"), m.base("weights"), m.base("weights"), m.length("x")
+	dst, upper, ahead, columns := m.base("dst"), m.base("weights"), m.base("weights"), m.length("x")
 	threeRows := m.sum(columns, columns, 1)
-	m.loop(m.length("sums"), lanes, func() {
+	m.loop(m.length("dst"), lanes, func() {
 		lower, x := m.sum(upper, columns, 2), m.base("x")
 		rows := append(m.four(upper, columns, threeRows), m.four(lower, columns, threeRows)...)
 		totals := make([]reg.VecVirtual, len(rows))
@@ -80,8 +81,8 @@ func (m *avx2) dotRows(start reg.VecVirtual, step func(x reg.VecVirtual, rows []
 			}
 		})
 		m.MOVQ(m.words[ahead], m.words[upper])
-		m.VMOVDQU(m.addAcross(totals), m.at(sums))
-		m.offset(sums, vectorBytes)
+		m.addScaled(m.at(dst), m.addAcross(totals), "scale")
+		m.offset(dst, vectorBytes)
 	})
 	m.leave()
 }
@@ -98,4 +99,19 @@ func (m *avx2) addAcross(totals []reg.VecVirtual) reg.VecVirtual {
 	m.VPBLENDD(operand.U8(0xf0), totals[4], totals[0], totals[0])
 	m.VPADDD(crossed, totals[0], totals[0])
 	return totals[0]
+}
+
+// addScaled adds a parameter × sums to the floats at dst.
+func (m *avx2) addScaled(dst operand.Mem, sums reg.VecVirtual, name string) {
+	parameter, err := m.Param(name).Resolve()
+	check(err)
+	scale := m.YMM()
+	if sums.Size() == wideBytes {
+		scale = m.ZMM()
+	}
+	m.VBROADCASTSS(parameter.Addr, scale)
+	m.VCVTDQ2PS(sums, sums)
+	m.VMULPS(scale, sums, sums)
+	m.VADDPS(dst, sums, sums)
+	m.VMOVUPS(sums, dst)
 }

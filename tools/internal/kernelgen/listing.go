@@ -21,9 +21,10 @@ type listing struct {
 	lines   []string
 	encoded []int // the lines that llvm-mc is to encode
 
-	offsets map[string]int64 // of the current function's parameters and results
-	words   int
-	labels  int
+	offsets    map[string]int64 // of the current function's parameters and results
+	words      int
+	labels     int
+	frameBytes int
 }
 
 // R10 and R11 belong to the runtime and the assembler on arm.
@@ -70,7 +71,7 @@ func (l *listing) function(name, signature string, body func()) {
 func (l *listing) define(name, signature string, body func()) {
 	l.words, l.labels = 0, 0
 	l.lines = append(l.lines, "", "// func "+name+strings.TrimPrefix(signature, "func"),
-		fmt.Sprintf("TEXT ·%s(SB), NOSPLIT, $0-%d", name, l.layOut(signature)))
+		fmt.Sprintf("TEXT ·%s(SB), NOSPLIT, $%d-%d", name, l.frameBytes, l.layOut(signature)))
 	body()
 	l.emit("RET")
 }
@@ -153,6 +154,14 @@ func (l *listing) loop(count word, step int, body func()) {
 	body()
 	l.emit("%s $%d, R%d", l.subtractSets, step, count)
 	l.emit("BGT %s", label)
+}
+
+// unless runs body if a conditional branch is not taken.
+func (l *listing) unless(branch string, body func()) {
+	label := l.newLabel("skip")
+	l.emit("%s %s", branch, label)
+	body()
+	l.lines = append(l.lines, label+":")
 }
 
 func (l *listing) ifEqual(a word, value int, body func()) {

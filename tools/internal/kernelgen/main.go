@@ -31,8 +31,12 @@ func main() {
 
 func amd64() []byte {
 	m := &avx2{Context: build.NewContext()}
-	m.dotAVX2()
-	m.dotVNNI()
+	m.multiplyAVX2()
+	m.multiplyVNNI()
+	m.multiplyHeld("multiplyHeldVNNI", multiplySignature, []string{"dst"}, []string{"scale"})
+	m.multiplyHeld("multiplyTwoVNNI", multiplyTwoSignature, []string{"dst", "next"}, []string{"scale", "nextScale"})
+	m.siftWide()
+	m.combines()
 	m.multiplyTiledVNNI()
 	floatKernels(m)
 	file, err := m.Result()
@@ -45,14 +49,18 @@ func amd64() []byte {
 
 func arm64() []byte {
 	m := newNEON64()
-	m.dots()
+	m.multiplies()
+	m.combine()
 	floatKernels(m)
 	return m.text()
 }
 
 func arm() []byte {
 	m := newNEON32()
-	m.dot()
+	m.multiply()
+	m.combine()
+	m.multiplyARMv6()
+	m.combineARMv6()
 	floatKernels(m)
 	return m.text()
 }

@@ -12,27 +12,11 @@ const (
 
 func floatKernels(m machine) {
 	for _, kernel := range []func(machine){
-		accumulate, addAffine, rectify, extent, deviation, quantise, logarithm, exponential,
+		addAffine, rectify, extent, deviation, quantise, logarithm, exponential,
 		window, butterflies, power, filter,
 	} {
 		kernel(m)
 	}
-}
-
-func accumulate(m machine) {
-	m.function("accumulate", "func(dst []float32, sums []int32, scale float32)", func() {
-		const scale, x, total vector = 0, 1, 2
-		from, to, sums := m.base("dst"), m.base("dst"), m.base("sums")
-		m.parameter(scale, "scale")
-		m.loop(m.length("dst"), lanes, func() {
-			m.load(x, sums)
-			m.toFloat(x, x)
-			m.load(total, from)
-			m.apply(multiply, x, x, scale)
-			m.apply(add, total, total, x)
-			m.store(to, total)
-		})
-	})
 }
 
 // affine returns a step that leaves x × scales + bias in dst, using vectors 6 and 7.
@@ -62,15 +46,19 @@ func addAffine(m machine) {
 }
 
 func rectify(m machine) {
-	m.function("rectify", "func(x, scales, bias []float32)", func() {
-		const x, zero vector = 0, 1
+	m.function("rectify", "func(x, scales, bias []float32) (high float32)", func() {
+		const x, zero, high vector = 0, 1, 2
 		next, to := affine(m, x), m.base("x")
 		m.zero(zero)
+		m.zero(high)
 		m.loop(m.length("x"), lanes, func() {
 			next()
 			m.apply(greatest, x, x, zero)
+			m.apply(greatest, high, high, x)
 			m.store(to, x)
 		})
+		m.fold(greatest, high, x)
+		m.result("high", high)
 	})
 }
 

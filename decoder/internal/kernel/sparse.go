@@ -1,0 +1,70 @@
+package kernel
+
+import (
+	"unsafe"
+
+	"github.com/harken-speech/harken/alloc"
+)
+
+const (
+	// A panel is panelRows rows, stored column by column, so that each column is one cache line.
+	panelRows = 64
+	// The kernels take termMultiple columns at once, and may read the offsets of spareTerms more.
+	termMultiple, spareTerms = 4, 32
+)
+
+// Terms is room for the values of a vector that are not zero, and for where their columns are in a panel.
+type Terms struct {
+	offsets []uint32
+	values  []int8
+}
+
+// NewTerms takes room for vectors of up to so many columns.
+func NewTerms(arena *alloc.Arena, columns int) Terms {
+	return Terms{alloc.Make[uint32](arena, columns+spareTerms), alloc.Make[int8](arena, columns+spareTerms)}
+}
+
+// PrepareForSparse makes a second copy of the weights, in panels, if the rows divide into those.
+// Call it before any MultiplySparse.
+func (m *Matrix) PrepareForSparse() {
+	rows := len(m.Weights) / m.Columns
+	if rows%panelRows != 0 {
+		return
+	}
+	m.transpose.Do(func() {
+		room := make([]int8, len(m.Weights)+panelRows)
+		m.panels = room[-uintptr(unsafe.Pointer(&room[0]))%panelRows:][:len(m.Weights)]
+		for row := range rows {
+			panel := m.panels[row/panelRows*panelRows*m.Columns+row%panelRows:]
+			for column, weight := range m.Weights[row*m.Columns:][:m.Columns] {
+				panel[column*panelRows] = weight
+			}
+		}
+	})
+}
+
+// MultiplySparse is MultiplyOne for a vector with no negative value. It reads no column whose value is zero.
+func (m *Matrix) MultiplySparse(dst []float32, x []int8, scale float32, terms *Terms) {
+	if len(m.panels) != len(dst)*m.Columns {
+		m.MultiplyOne(dst, x, scale)
+		return
+	}
+	offsets, values := terms.offsets[:m.Columns+spareTerms], terms.values[:m.Columns+spareTerms]
+	count := active.sift(offsets, values, x[:m.Columns])
+	for ; count == 0 || count%termMultiple != 0; count++ {
+		offsets[count], values[count] = 0, 0
+	}
+	for row := 0; row < len(dst); row += panelRows {
+		active.combine(dst[row:][:panelRows], m.panels[row*m.Columns:][:panelRows*m.Columns], offsets[:count], values[:count], scale)
+	}
+}
+
+// siftGo lists the terms of x. It has no branch to mispredict, and leaves rubbish after the last.
+func siftGo(offsets []uint32, values, x []int8) (count int) {
+	values = values[:len(offsets)]
+	for column, value := range x {
+		offsets[count], values[count] = uint32(column*panelRows), value
+		count += int(uint32(-int32(value)) >> 31)
+	}
+	return count
+}

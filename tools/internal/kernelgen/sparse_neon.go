@@ -1,0 +1,86 @@
+package main
+
+// lookAheadTerms is how far ahead a column is asked for: their order hides them from the hardware's prefetcher.
+// It matches the spare room in the kernel package's Terms.
+const lookAheadTerms = 8
+
+// combine takes two columns at a time: their weights are in v0 to v7, their values in v8 and v9, and the totals in v16 to v31.
+func (m *neon64) combine() {
+	m.define("combineNEON", combineSignature, func() {
+		for i := range panelRows / 4 {
+			m.encode("movi v%d.4s, #0", 16+i)
+		}
+		panel, offsets, values, columns := m.base("panel"), m.base("offsets"), m.base("values"), [2]word{m.newWord(), m.newWord()}
+		m.loop(m.length("offsets"), 2, func() {
+			m.encode("ldp w%d, w%d, [x%d, #%d]", columns[0], columns[1], offsets, 4*lookAheadTerms)
+			for _, column := range columns {
+				m.encode("prfm pldl1keep, [x%d, x%d]", panel, column)
+			}
+			m.encode("ldp w%d, w%d, [x%d], #8", columns[0], columns[1], offsets)
+			m.encode("ld2r {v8.16b, v9.16b}, [x%d], #2", values)
+			for i, column := range columns {
+				m.advance(column, panel, 0)
+				m.encode("ld1 {v%d.16b-v%d.16b}, [x%d]", 4*i, 4*i+3, column)
+			}
+			for first := 0; first < 4; first += 2 {
+				for column, mnemonic := range []string{"smull", "smlal"} {
+					for i := range 2 {
+						m.encode("%s v%d.8h, v%d.8b, v%d.8b", mnemonic, 10+2*i, 4*column+first+i, 8+column)
+						m.encode("%s2 v%d.8h, v%d.16b, v%d.16b", mnemonic, 11+2*i, 4*column+first+i, 8+column)
+					}
+				}
+				for i := range 4 {
+					m.encode("saddw v%d.4s, v%[1]d.4s, v%d.4h", 16+4*first+2*i, 10+i)
+					m.encode("saddw2 v%d.4s, v%[1]d.4s, v%d.8h", 17+4*first+2*i, 10+i)
+				}
+			}
+		})
+		dst := m.base("dst")
+		m.emit("FMOVS %s, F4", m.argument("scale"))
+		for first := 16; first < 32; first += 4 {
+			m.addScaled(dst, first, 4)
+		}
+	})
+}
+
+// combine takes half the panel at a time, and two columns: their weights are in q0 to q3, their values in q4, and the totals in q8 to q15.
+func (m *neon32) combine() {
+	m.define("combineNEON", combineSignature, func() {
+		dst, panel := m.base("dst"), m.base("panel")
+		m.loop(m.length("dst"), panelRows/2, func() {
+			for i := range 8 {
+				m.encode("vmov.i32 q%d, #0", 8+i)
+			}
+			offsets, values, columns := m.base("offsets"), m.base("values"), [2]word{m.newWord(), m.newWord()}
+			m.loop(m.length("offsets"), 2, func() {
+				for i, column := range columns {
+					m.encode("ldr r%d, [r%d, #%d]", column, offsets, 4*(lookAheadTerms+i))
+				}
+				for _, column := range columns {
+					m.encode("pld [r%d, r%d]", panel, column)
+				}
+				m.encode("ldm r%d!, {r%d, r%d}", offsets, columns[0], columns[1])
+				m.encode("vld2.8 {d8[], d9[]}, [r%d]!", values)
+				for i, column := range columns {
+					m.advance(column, panel, 0)
+					m.encode("vld1.8 {d%d-d%d}, [r%d]", 4*i, 4*i+3, column)
+				}
+				for first := 0; first < 4; first += 2 {
+					for column, mnemonic := range []string{"vmull", "vmlal"} {
+						for i := range 2 {
+							m.encode("%s.s8 q%d, d%d, d%d", mnemonic, 5+i, 4*column+first+i, 8+column)
+						}
+					}
+					for i := range 4 {
+						m.encode("vaddw.s16 q%d, q%[1]d, d%d", 8+2*first+i, 10+i)
+					}
+				}
+			})
+			m.emit("MOVF %s, F0", m.argument("scale"))
+			for i := range 8 {
+				m.addScaled(dst, 8+i)
+			}
+			m.offset(panel, panelRows/2)
+		})
+	})
+}
