@@ -20,7 +20,7 @@ const (
 type Meter struct {
 	count, sum, squares      float64
 	clipped, clippedAtSource float64
-	peak                     int32
+	peakSquared              int32
 }
 
 // A Level is a Meter's reading.
@@ -35,25 +35,29 @@ type Level struct {
 
 // Add measures more samples.
 func (m *Meter) Add(samples []int16) {
-	var sum, squares, clipped int64
+	var sum, squares int64
+	var most int32 // of the squares
 	for _, sample := range samples {
-		value := int32(sample)
-		size := max(value, -value)
-		sum += int64(value)
-		squares += int64(value * value)
-		m.peak = max(m.peak, size)
-		if size >= clipLevel {
-			clipped++
+		square := int32(sample) * int32(sample)
+		sum, squares, most = sum+int64(sample), squares+int64(square), max(most, square)
+	}
+	if m.peakSquared = max(m.peakSquared, most); most >= clipLevel*clipLevel {
+		for _, sample := range samples {
+			if sample >= clipLevel || sample <= -clipLevel {
+				m.clipped++
+			}
 		}
 	}
 	m.count += float64(len(samples))
 	m.sum += float64(sum)
 	m.squares += float64(squares)
-	m.clipped += float64(clipped)
 }
 
 // Reset forgets the samples so far.
 func (m *Meter) Reset() { *m = Meter{} }
+
+// Samples counts what has been measured, for much less work than Level.
+func (m *Meter) Samples() int64 { return int64(m.count) }
 
 // Level returns the reading.
 func (m *Meter) Level() Level {
@@ -61,7 +65,7 @@ func (m *Meter) Level() Level {
 	mean := m.sum / count
 	return Level{
 		RMS:     decibels(math.Sqrt(max(0, m.squares/count-mean*mean))),
-		Peak:    decibels(float64(m.peak)),
+		Peak:    decibels(math.Sqrt(float64(m.peakSquared))),
 		Clipped: min(1, max(m.clipped, m.clippedAtSource)/count),
 		Samples: int64(m.count),
 	}

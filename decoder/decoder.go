@@ -57,6 +57,9 @@ func (d *Decoder) Options() Options { return d.options }
 // Format describes what PushFeatures and PushScores take.
 func (d *Decoder) Format() Format { return formatOf(d.model) }
 
+// GatedFrames counts the frames since New that the quiet gate has kept from the network.
+func (d *Decoder) GatedFrames() uint64 { return d.acoustics.GatedFrames() }
+
 // SetBudget changes N_epf from the next frame on. It is at least 1.
 func (d *Decoder) SetBudget(expansions int) { d.options.Budget = max(1, expansions) }
 

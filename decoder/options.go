@@ -23,6 +23,8 @@ type Options struct {
 	Search string
 	// Continuous finds utterances in an endless stream. Otherwise all input up to Finish is one utterance.
 	Continuous bool
+	// QuietGate lets a continuous decoder rest its network while the room is quiet.
+	QuietGate bool
 	// NBest is the most alternatives in a result.
 	NBest int
 	// Graph shapes the lattice that confidences and alternatives come from.
@@ -60,7 +62,7 @@ type Endpoints struct {
 }
 
 // DefaultOptions suit a kiosk.
-func DefaultOptions() Options { return Options{Sensitivity: 0.8} }
+func DefaultOptions() Options { return Options{Sensitivity: 0.8, QuietGate: true} }
 
 const (
 	defaultBudget      = 20

@@ -49,7 +49,7 @@ func NewScorer(b *bundle.Bundle) (*Scorer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Scorer{model: m, acoustics: alloc.Build(func(a *alloc.Arena) acoustics.Scorer { return acoustics.New(a, m, false) })}, nil
+	return &Scorer{model: m, acoustics: alloc.Build(func(a *alloc.Arena) acoustics.Scorer { return acoustics.New(a, m, false, false) })}, nil
 }
 
 // Format describes what Features and Scores return.

@@ -45,7 +45,7 @@ func (s *setup) newStages(arena *alloc.Arena) stages {
 	o, costs, meter := &s.options, trellis.DefaultCosts(), new(bound.Meter)
 	all := stages{
 		shares: s.newShares(), meter: meter,
-		acoustics: acoustics.New(arena, s.model, o.Continuous),
+		acoustics: acoustics.New(arena, s.model, o.Continuous, o.QuietGate),
 		segmenter: segment.New(segment.Defaults(), s.model.LogPriors),
 		rival:     rival.New(s.model.Phones),
 		endpointer: endpoint.New(arena, endpoint.Settings{Continuous: o.Continuous, Waits: endpoint.Waits(o.Endpoints),

@@ -18,7 +18,7 @@ var numbers = map[string][]string{
 	"sensitivity": {"0", "0.35", "1"}, "graph-depth": {"1", "22.5"}, "graph-width": {"1", "40"}, "graph-links": {"224", "3000"},
 	"budget": {"1", "77"}, "width": {"1", "100"}, "beam": {"-1", "7.5"}, "window": {"1", "40"},
 	"lambda": {"-1", "1.5"}, "margin": {"-1", "0.5", "9"}, "word-beam": {"-1", "3"}, "nodes": {"-1", "30"}, "target": {"-1", "12"},
-	"shrink": {"-1", "0.9"}, "boundary-share": {"-1", "0.5"}, "passes": {"-1", "1", "2"},
+	"shrink": {"-1", "0.9"}, "boundary-share": {"-1", "0.5"}, "passes": {"-1", "1", "2"}, "quiet-gate": {"true", "false"},
 }
 
 // inForce takes flags to options, through a decoder, and back to the value of every flag.

@@ -10,34 +10,31 @@ import (
 
 // A Scorer runs the front end and the network on one stream. What it returns is valid until its next call.
 type Scorer struct {
-	analyser   *frontend.Analyser
-	normaliser *frontend.Normaliser
-	network    *network.Network
-	power      []float32
-	stride     int
-	meter      levelMeter
+	analyser *frontend.Analyser
+	gate     gate
+	power    []float32
+	stride   int
+	meter    levelMeter
 }
 
-// New trades delay for speed unless the stream is live.
-func New(arena *alloc.Arena, m *model.Model, live bool) Scorer {
+// New trades delay for speed unless the stream is live. A live one may be gated, which rests the network in a quiet room.
+func New(arena *alloc.Arena, m *model.Model, live, gated bool) Scorer {
 	newNetwork := network.NewBatched
 	if live {
 		newNetwork = network.New
 	}
 	return Scorer{
-		analyser:   frontend.NewAnalyser(arena, m.FrontEnd),
-		normaliser: frontend.NewNormaliser(arena, m.FrontEnd),
-		network:    newNetwork(arena, m),
-		power:      alloc.Make[float32](arena, m.FrontEnd.MelBands),
-		stride:     m.Stride,
+		analyser: frontend.NewAnalyser(arena, m.FrontEnd),
+		gate:     newGate(arena, m, newNetwork(arena, m), live && gated),
+		power:    alloc.Make[float32](arena, m.FrontEnd.MelBands),
+		stride:   m.Stride,
 	}
 }
 
 // Reset starts a new stream.
 func (s *Scorer) Reset() {
 	s.analyser.Reset()
-	s.normaliser.Reset()
-	s.network.Reset()
+	s.gate.reset()
 	s.meter = levelMeter{}
 }
 
@@ -58,7 +55,7 @@ func (s *Scorer) Dequantise(features []byte) []float32 {
 // Score takes a frame of mel power, and returns a step's log posteriors if one is done.
 func (s *Scorer) Score(power []float32) []float32 {
 	s.meter.add(power, s.stride)
-	return s.counted(s.network.Push(s.normaliser.Apply(power)))
+	return s.counted(s.gate.push(power))
 }
 
 func (s *Scorer) counted(scores []float32) []float32 {
@@ -75,7 +72,10 @@ func (s *Scorer) Level() float32 { return s.meter.level(s.stride) }
 func (s *Scorer) Steps() int64 { return s.meter.frames / int64(s.stride) }
 
 // Flush returns the next of the steps that the end of the stream left in the network, or nil.
-func (s *Scorer) Flush() []float32 { return s.counted(s.network.Flush()) }
+func (s *Scorer) Flush() []float32 { return s.counted(s.gate.flush()) }
 
 // DelayFrames is how long a sound takes to be scored: the window, the stack, a step's spread work and the taps.
-func (s *Scorer) DelayFrames() int { return s.network.DelayFrames() + s.stride + 2 }
+func (s *Scorer) DelayFrames() int { return s.gate.network.DelayFrames() + s.stride + 2 }
+
+// GatedFrames counts those that the network was spared, in all streams.
+func (s *Scorer) GatedFrames() uint64 { return s.gate.skipped }

@@ -16,7 +16,7 @@ func newScorer(t *testing.T, live bool) (Scorer, *model.Model) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return alloc.Build(func(a *alloc.Arena) Scorer { return New(a, m, live) }), m
+	return alloc.Build(func(a *alloc.Arena) Scorer { return New(a, m, live, false) }), m
 }
 
 // scoreHiss returns the steps of a second of noise, and how many of them had to be flushed.

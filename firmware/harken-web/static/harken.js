@@ -13,7 +13,7 @@
  * @typedef {State & {type: "hello", protocol: number, version: string, model: string, board: string, source: string, search: string,
  *   grammars: string[], needs_wake: boolean, limits: Record<string, number>}} Hello
  * @typedef {State & {type: "health", level_dbfs?: number, noise_floor_dbfs?: number, clipped_samples?: number, source_error?: string,
- *   frames: number, frame_us: Record<"median" | "p99" | "worst" | "worst_ever" | "deadline", number>, misses: number, budget: number,
+ *   frames: number, gated_frames: number, frame_us: Record<"median" | "p99" | "worst" | "worst_ever" | "deadline", number>, misses: number, budget: number,
  *   backlog_ms: number, results: number, source_faults: number, overruns: number, dropped_audio_ms: number, clients: number,
  *   link: Record<string, number>, dropped: Record<string, number>, capacities: {name: string, limit: number, peak: number, overflows: number}[]}} Health
  * @typedef {{type: "error", code: string, message: string, count?: number}} Fault

@@ -19,8 +19,6 @@ const (
 	dryTime = 300 * time.Millisecond
 	// lastWordsTime is how long an utterance may go on after SIGTERM.
 	lastWordsTime = 2 * time.Second
-	// turnTime is the longest wait between two looks at the signals.
-	turnTime = 20 * time.Millisecond
 )
 
 // run is the frame loop.
@@ -37,13 +35,16 @@ func (d *daemon) run() error {
 		if err != nil {
 			return d.endOfInput(err)
 		}
-		now := time.Now()
+		now := d.now()
 		d.heedSignals(now)
 		d.pollPins(now)
 		length := d.take(&block, now)
-		d.sink.Poll(d, 0)
+		looks := d.looksRound(length, now)
+		if looks {
+			d.sink.Poll(d, 0)
+		}
 		if length > 0 {
-			d.keepTime(length, now)
+			d.keepTime(length, now, looks)
 		}
 		d.keepHouse(now)
 		if err := d.sink.Err(); err != nil {
@@ -53,7 +54,7 @@ func (d *daemon) run() error {
 			d.listener.Cut()
 			return d.endOfInput(io.EOF)
 		}
-		d.pace()
+		d.pace(length)
 	}
 }
 
@@ -141,8 +142,8 @@ func (d *daemon) endOfInput(err error) error {
 }
 
 // keepTime holds a block to its deadline, which is its own length, and gives up work if audio is piling up.
-func (d *daemon) keepTime(length time.Duration, began time.Time) {
-	now := time.Now()
+func (d *daemon) keepTime(length time.Duration, began time.Time, looks bool) {
+	now := d.now()
 	took, elapsed := now.Sub(began)/max(1, length/frame), now.Sub(d.lastStep)
 	d.lastStep = now
 	d.times.Add(took)
@@ -150,7 +151,10 @@ func (d *daemon) keepTime(length time.Duration, began time.Time) {
 	if took > frame {
 		d.misses++
 	}
-	wasFull, backlog := d.governor.Full(), d.source.Backlog()
+	if looks || d.pacing.backlog > 0 {
+		d.pacing.backlog = d.source.Backlog()
+	}
+	wasFull, backlog := d.governor.Full(), d.pacing.backlog
 	switch d.governor.Step(length, elapsed, backlog) {
 	case timing.Lower:
 		d.listener.SetBudget(d.governor.Budget())
@@ -191,24 +195,6 @@ func (d *daemon) heedSignals(now time.Time) {
 			d.stopAt = now
 		}
 	default:
-	}
-}
-
-// pace holds back an input that can wait.
-func (d *daemon) pace() {
-	if d.settings.Realtime {
-		time.Sleep(d.listener.heard - time.Since(d.started))
-	} else if d.lossless() {
-		d.waitWhile(d.sink.Queued)
-	}
-}
-
-func (d *daemon) waitWhile(waiting func() bool) {
-	for waiting() && d.stopAt.IsZero() {
-		d.sink.Poll(d, turnTime)
-		now := time.Now()
-		d.heedSignals(now)
-		d.systemd.Feed(now)
 	}
 }
 

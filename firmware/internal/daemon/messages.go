@@ -120,6 +120,7 @@ func (d *daemon) packHealth() []byte {
 		Link: protocol.Link{Frames: counters.LinkFrames, Errors: counters.LinkErrors, Lost: counters.LinkLost,
 			Refused: counters.LinkRefused, SkippedBytes: counters.LinkSkippedBytes},
 		Clients: d.sink.Clients(), Dropped: d.sink.Dropped(), Capacities: capacities}
+	health.GatedFrames = d.gatedBefore + l.GatedFrames()
 	health.LevelDBFS, health.NoiseFloorDBFS = d.microphone.levels()
 	packed, _ := health.MarshalMsg(d.packed)
 	return packed

@@ -56,10 +56,13 @@ type daemon struct {
 	ledFault    string
 	gaps        gapReport
 
+	pacing                    pacing
 	governor                  timing.Governor
 	times                     timing.Histogram
 	worstEver, nextHealth     time.Duration
 	misses, results, silences uint64
+	// gatedBefore counts the gated frames of the decoders that reloads have replaced.
+	gatedBefore uint64
 }
 
 var errStopped = errors.New("stopped")
@@ -118,6 +121,9 @@ func (d *daemon) open() (err error) {
 }
 
 func (d *daemon) adopt(r *recogniser) {
+	if d.listener.recogniser != nil {
+		d.gatedBefore += d.listener.GatedFrames()
+	}
 	d.listener.adopt(r)
 	d.governor = timing.NewGovernor(r.Options().Budget)
 }

@@ -26,10 +26,10 @@ type Monitor struct {
 
 // Follow takes a reading, and resets the meter, once that has heard enough.
 func (m *Monitor) Follow(meter *boards.Meter) {
-	reading := meter.Level()
-	if reading.Samples < readingSamples {
+	if meter.Samples() < readingSamples {
 		return
 	}
+	reading := meter.Level()
 	meter.Reset()
 	m.dBFS[m.readings%floorReadings] = reading.RMS
 	m.readings++

@@ -103,6 +103,7 @@ type Health struct {
 	InUse          []string   `msg:"in_use"`
 	TimeMs         int64      `msg:"time_ms"`
 	Frames         uint64     `msg:"frames"`
+	GatedFrames    uint64     `msg:"gated_frames"`
 	FrameUs        FrameTimes `msg:"frame_us"`
 	Misses         uint64     `msg:"misses"`
 	Budget         int        `msg:"budget"`

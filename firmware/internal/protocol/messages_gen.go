@@ -350,20 +350,20 @@ func (z *FrameTimes) Msgsize() (s int) {
 func (z *Health) MarshalMsg(b []byte) (o []byte, err error) {
 	o = msgp.Require(b, z.Msgsize())
 	// check for omitted fields
-	zb0001Len := uint32(24)
-	var zb0001Mask uint32 /* 24 bits */
+	zb0001Len := uint32(25)
+	var zb0001Mask uint32 /* 25 bits */
 	_ = zb0001Mask
 	if z.SourceError == "" {
 		zb0001Len--
-		zb0001Mask |= 0x4000
+		zb0001Mask |= 0x8000
 	}
 	if z.LevelDBFS == nil {
 		zb0001Len--
-		zb0001Mask |= 0x8000
+		zb0001Mask |= 0x10000
 	}
 	if z.NoiseFloorDBFS == nil {
 		zb0001Len--
-		zb0001Mask |= 0x10000
+		zb0001Mask |= 0x20000
 	}
 	// variable map header, size zb0001Len
 	o = msgp.AppendMapHeader(o, zb0001Len)
@@ -391,6 +391,9 @@ func (z *Health) MarshalMsg(b []byte) (o []byte, err error) {
 		// string "frames"
 		o = append(o, 0xa6, 0x66, 0x72, 0x61, 0x6d, 0x65, 0x73)
 		o = msgp.AppendUint64(o, z.Frames)
+		// string "gated_frames"
+		o = append(o, 0xac, 0x67, 0x61, 0x74, 0x65, 0x64, 0x5f, 0x66, 0x72, 0x61, 0x6d, 0x65, 0x73)
+		o = msgp.AppendUint64(o, z.GatedFrames)
 		// string "frame_us"
 		o = append(o, 0xa8, 0x66, 0x72, 0x61, 0x6d, 0x65, 0x5f, 0x75, 0x73)
 		o, err = z.FrameUs.MarshalMsg(o)
@@ -419,12 +422,12 @@ func (z *Health) MarshalMsg(b []byte) (o []byte, err error) {
 		// string "source_faults"
 		o = append(o, 0xad, 0x73, 0x6f, 0x75, 0x72, 0x63, 0x65, 0x5f, 0x66, 0x61, 0x75, 0x6c, 0x74, 0x73)
 		o = msgp.AppendUint64(o, z.SourceFaults)
-		if (zb0001Mask & 0x4000) == 0 { // if not omitted
+		if (zb0001Mask & 0x8000) == 0 { // if not omitted
 			// string "source_error"
 			o = append(o, 0xac, 0x73, 0x6f, 0x75, 0x72, 0x63, 0x65, 0x5f, 0x65, 0x72, 0x72, 0x6f, 0x72)
 			o = msgp.AppendString(o, z.SourceError)
 		}
-		if (zb0001Mask & 0x8000) == 0 { // if not omitted
+		if (zb0001Mask & 0x10000) == 0 { // if not omitted
 			// string "level_dbfs"
 			o = append(o, 0xaa, 0x6c, 0x65, 0x76, 0x65, 0x6c, 0x5f, 0x64, 0x62, 0x66, 0x73)
 			if z.LevelDBFS == nil {
@@ -433,7 +436,7 @@ func (z *Health) MarshalMsg(b []byte) (o []byte, err error) {
 				o = msgp.AppendFloat64(o, *z.LevelDBFS)
 			}
 		}
-		if (zb0001Mask & 0x10000) == 0 { // if not omitted
+		if (zb0001Mask & 0x20000) == 0 { // if not omitted
 			// string "noise_floor_dbfs"
 			o = append(o, 0xb0, 0x6e, 0x6f, 0x69, 0x73, 0x65, 0x5f, 0x66, 0x6c, 0x6f, 0x6f, 0x72, 0x5f, 0x64, 0x62, 0x66, 0x73)
 			if z.NoiseFloorDBFS == nil {
@@ -547,6 +550,12 @@ func (z *Health) UnmarshalMsg(bts []byte) (o []byte, err error) {
 			z.Frames, bts, err = msgp.ReadUint64Bytes(bts)
 			if err != nil {
 				err = msgp.WrapError(err, "Frames")
+				return
+			}
+		case "gated_frames":
+			z.GatedFrames, bts, err = msgp.ReadUint64Bytes(bts)
+			if err != nil {
+				err = msgp.WrapError(err, "GatedFrames")
 				return
 			}
 		case "frame_us":
@@ -710,7 +719,7 @@ func (z *Health) Msgsize() (s int) {
 	for za0001 := range z.InUse {
 		s += msgp.StringPrefixSize + len(z.InUse[za0001])
 	}
-	s += 8 + msgp.Int64Size + 7 + msgp.Uint64Size + 9 + z.FrameUs.Msgsize() + 7 + msgp.Uint64Size + 7 + msgp.IntSize + 11 + msgp.Int64Size + 11 + msgp.Int64Size + 8 + msgp.Uint64Size + 10 + msgp.BoolSize + 14 + msgp.Uint64Size + 13 + msgp.StringPrefixSize + len(z.SourceError) + 11
+	s += 8 + msgp.Int64Size + 7 + msgp.Uint64Size + 13 + msgp.Uint64Size + 9 + z.FrameUs.Msgsize() + 7 + msgp.Uint64Size + 7 + msgp.IntSize + 11 + msgp.Int64Size + 11 + msgp.Int64Size + 8 + msgp.Uint64Size + 10 + msgp.BoolSize + 14 + msgp.Uint64Size + 13 + msgp.StringPrefixSize + len(z.SourceError) + 11
 	if z.LevelDBFS == nil {
 		s += msgp.NilSize
 	} else {

@@ -8,10 +8,14 @@ import (
 	"github.com/harken-speech/harken/decoder/bundle"
 )
 
+// hiss is steady for long enough to close the quiet gate, and then has clicks that keep it open.
 func hiss() []int16 {
-	random, samples := rand.New(rand.NewPCG(1, 2)), make([]int16, 3*decoder.SampleRate)
+	const steady, clickEvery = 3 * decoder.SampleRate / 2, decoder.SampleRate / 4
+	random, samples := rand.New(rand.NewPCG(1, 2)), make([]int16, 4*decoder.SampleRate)
 	for i := range samples {
-		samples[i] = int16(30 * random.NormFloat64())
+		if samples[i] = int16(30 * random.NormFloat64()); i >= steady && i%clickEvery == 0 {
+			samples[i] = 1500
+		}
 	}
 	return samples
 }

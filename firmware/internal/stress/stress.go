@@ -44,7 +44,8 @@ func (r *Rig) time(count int, call func(i int)) []time.Duration {
 	return times
 }
 
-// Acoustics times the front end and the network, whose work does not depend on the sound, on a hiss that leaves the search idle.
+// Acoustics times the front end and the network on a hiss that leaves the search idle. The worst frames are
+// those in which the network catches up after the quiet gate.
 func (r *Rig) Acoustics() (median, worst time.Duration) {
 	samples := hiss()
 	times := r.time(len(samples)/frameSamples, func(i int) {
