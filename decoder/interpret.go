@@ -8,7 +8,7 @@ import (
 	"github.com/harken-speech/harken/decoder/internal/meaning"
 )
 
-// Interpret gives the text, intent and slots of a path through a valid grammar, as a decoder
+// Interpret gives the text, intent, slots and groups of a path through a valid grammar, as a decoder
 // that heard it would: for tools that work on typed text. The tokens are those of the path's
 // states in order, then its final token. It allocates, and gives no times or confidences.
 func Interpret(g *bundle.Grammar, tokens []int32) (Sentence, error) {
@@ -23,7 +23,7 @@ func Interpret(g *bundle.Grammar, tokens []int32) (Sentence, error) {
 		if !m.Overflowed {
 			sentence := Sentence{Text: m.Text, Intent: m.Intent}
 			for _, slot := range m.Slots {
-				sentence.Slots = append(sentence.Slots, Slot{Name: slot.Name, Value: slot.Value})
+				sentence.Slots = append(sentence.Slots, Slot{Name: slot.Name, Value: slot.Value, Holds: slot.Holds})
 			}
 			return sentence, nil
 		}

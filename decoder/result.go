@@ -50,6 +50,8 @@ type Understood struct {
 	// Slots are those that were heard well, and Unknown names those that were not.
 	Slots   []Slot
 	Unknown []string
+	// Grouped has every slot, with the Doubtful ones, if any is a group. Groups reads it.
+	Grouped []Slot
 }
 
 // A Result describes one utterance. It lives in the decoder's memory and is valid
@@ -92,6 +94,8 @@ type Slot struct {
 	Doubtful bool
 	// FirstWord and Words say which of the sentence's words filled it. A value that is given without words has them all.
 	FirstWord, Words int
+	// Holds counts the slots just before this one that were filled inside its tag. They make a [Group].
+	Holds int
 }
 
 // A Word is spelled as in the grammar.

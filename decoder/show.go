@@ -9,12 +9,12 @@ import (
 // This file shows the stages' values as the types of result.go, which are declared there so that they carry their own documentation.
 
 func (d *Decoder) show(written *result.Result) {
-	u, work := d.endpointer.Utterance(), d.search.Stats()
+	u, work, understood := d.endpointer.Utterance(), d.search.Stats(), &written.Understood
 	d.result = Result{
 		Status: Status(written.Status), Grammar: d.best.Grammar.Name, Sentence: d.sentenceOf(&written.Sentence),
 		StartMs: written.StartMs, EndMs: written.EndMs,
 		Reason:     Reason(written.Reason),
-		Understood: Understood{Intent: written.Understood.Intent, Slots: slotsOf(written.Understood.Slots), Unknown: written.Understood.Unknown},
+		Understood: Understood{Intent: understood.Intent, Slots: slotsOf(understood.Slots), Unknown: understood.Unknown, Grouped: slotsOf(understood.Grouped)},
 		Stats: Stats{
 			Frames: u.Frames, Segments: u.Segments, SpeechSegments: u.SpeechSegments,
 			Expansions: work.Expansions, MaxFrameExpansions: work.MaxFrameExpansions, EarlyMoves: work.EarlyMoves,

@@ -9,11 +9,12 @@ import (
 // AppendPartial appends one partial message. It does not allocate if dst has [PartialSize] bytes to spare.
 func AppendPartial(dst []byte, timeMs int64, partial *decoder.Sentence) []byte {
 	whole := partial.Intent != ""
-	dst = appendText(msgp.AppendMapHeader(dst, 3+2*oneIf(whole)+oneIf(partial.Grammar != "")), "type", "partial")
+	dst = appendText(msgp.AppendMapHeader(dst, 3+(2+groupKeys(partial.Slots))*oneIf(whole)+oneIf(partial.Grammar != "")), "type", "partial")
 	dst = appendGrammar(dst, partial)
 	dst = msgp.AppendStringFromBytes(msgp.AppendString(dst, "text"), partial.Text)
 	if whole {
 		dst = appendSlotMap(appendText(dst, "intent", partial.Intent), partial.Slots)
+		dst = appendGroups(dst, partial.Slots, false)
 	}
 	return appendInteger(dst, "time_ms", timeMs)
 }

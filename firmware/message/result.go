@@ -24,7 +24,7 @@ func AppendResult(dst []byte, origin Origin, result *decoder.Result) []byte {
 	accepted := result.Status == decoder.Accepted
 	hasReason, understood := !accepted && result.Reason != decoder.NoReason, !accepted && result.Understood.Intent != ""
 	const fixedKeys = 7
-	dst = msgp.AppendMapHeader(dst, fixedKeys+sentenceKeys(accepted)+oneIf(hasReason)+oneIf(understood)+
+	dst = msgp.AppendMapHeader(dst, fixedKeys+sentenceKeys(&result.Sentence, accepted)+oneIf(hasReason)+oneIf(understood)+
 		oneIf(origin.TimeMs != 0)+oneIf(len(result.Alternatives) > 0))
 	dst = appendText(dst, "type", "result")
 	if origin.TimeMs != 0 {
@@ -44,7 +44,7 @@ func AppendResult(dst []byte, origin Origin, result *decoder.Result) []byte {
 	if len(result.Alternatives) > 0 {
 		dst = appendListHeader(dst, "alternatives", len(result.Alternatives))
 		for i := range result.Alternatives {
-			dst = msgp.AppendMapHeader(dst, sentenceKeys(accepted)+oneIf(result.Alternatives[i].Grammar != ""))
+			dst = msgp.AppendMapHeader(dst, sentenceKeys(&result.Alternatives[i], accepted)+oneIf(result.Alternatives[i].Grammar != ""))
 			dst = appendGrammar(dst, &result.Alternatives[i])
 			dst = appendSentence(dst, &result.Alternatives[i], origin.OffsetMs, accepted)
 		}
@@ -64,7 +64,7 @@ const (
 // ResultSize returns an upper bound on the bytes that [AppendResult] appends.
 func ResultSize(origin Origin, result *decoder.Result) int {
 	size := resultOverhead + len(origin.Source) + len(result.Grammar) + sentenceSize(&result.Sentence)
-	size += len(result.Understood.Intent) + slotsSize(result.Understood.Slots)
+	size += len(result.Understood.Intent) + slotsSize(result.Understood.Slots) + groupsSize(result.Understood.Grouped)
 	for _, name := range result.Understood.Unknown {
 		size += nameOverhead + len(name)
 	}
@@ -82,7 +82,9 @@ func sentenceSize(sentence *decoder.Sentence) int {
 	return size
 }
 
-func slotsSize(slots []decoder.Slot) (size int) {
+// slotsSize includes their groups.
+func slotsSize(slots []decoder.Slot) int {
+	size := groupsSize(slots)
 	for _, slot := range slots {
 		size += slotOverhead + 2*(len(slot.Name)+len(slot.Value))
 	}
@@ -90,8 +92,9 @@ func slotsSize(slots []decoder.Slot) (size int) {
 }
 
 func appendUnderstood(dst []byte, understood *decoder.Understood) []byte {
-	dst = msgp.AppendMapHeader(msgp.AppendString(dst, "understood"), 3)
+	dst = msgp.AppendMapHeader(msgp.AppendString(dst, "understood"), 3+groupKeys(understood.Grouped))
 	dst = appendSlotMap(appendText(dst, "intent", understood.Intent), understood.Slots)
+	dst = appendGroups(dst, understood.Grouped, true)
 	dst = appendListHeader(dst, "unknown", len(understood.Unknown))
 	for _, name := range understood.Unknown {
 		dst = msgp.AppendString(dst, name)
@@ -107,7 +110,9 @@ func appendGrammar(dst []byte, sentence *decoder.Sentence) []byte {
 	return appendText(dst, "grammar", sentence.Grammar)
 }
 
-func sentenceKeys(withMeaning bool) uint32 { return 3 + 3*oneIf(withMeaning) }
+func sentenceKeys(sentence *decoder.Sentence, withMeaning bool) uint32 {
+	return 3 + (3+2*groupKeys(sentence.Slots))*oneIf(withMeaning)
+}
 
 func appendSentence(dst []byte, sentence *decoder.Sentence, offsetMs int64, withMeaning bool) []byte {
 	dst = msgp.AppendStringFromBytes(msgp.AppendString(dst, "text"), sentence.Text)
@@ -115,6 +120,7 @@ func appendSentence(dst []byte, sentence *decoder.Sentence, offsetMs int64, with
 		dst = appendText(dst, "intent", sentence.Intent)
 		dst = appendSlotMap(dst, sentence.Slots)
 		dst = appendSlotList(dst, sentence.Slots)
+		dst = appendGroupList(appendGroups(dst, sentence.Slots, false), sentence.Slots)
 	}
 	dst = appendConfidence(dst, sentence.Confidence)
 	dst = appendListHeader(dst, "words", len(sentence.Words))
@@ -127,13 +133,17 @@ func appendSentence(dst []byte, sentence *decoder.Sentence, offsetMs int64, with
 	return dst
 }
 
-// appendSlotMap maps each name to its value, or to a list if it was filled more than once.
 func appendSlotMap(dst []byte, slots []decoder.Slot) []byte {
+	return appendValues(msgp.AppendString(dst, "slots"), slots, false)
+}
+
+// appendValues maps each name to its value, or to a list if it was filled more than once. A hidden value is nil.
+func appendValues(dst []byte, slots []decoder.Slot, hideDoubtful bool) []byte {
 	var names uint32
 	for i, slot := range slots {
 		names += oneIf(fillings(slots[:i], slot.Name) == 0)
 	}
-	dst = msgp.AppendMapHeader(msgp.AppendString(dst, "slots"), names)
+	dst = msgp.AppendMapHeader(dst, names)
 	for i, slot := range slots {
 		if fillings(slots[:i], slot.Name) > 0 {
 			continue
@@ -143,7 +153,11 @@ func appendSlotMap(dst []byte, slots []decoder.Slot) []byte {
 			dst = msgp.AppendArrayHeader(dst, count)
 		}
 		for _, later := range slots[i:] {
-			if later.Name == slot.Name {
+			switch {
+			case later.Name != slot.Name:
+			case later.Doubtful && hideDoubtful:
+				dst = msgp.AppendNil(dst)
+			default:
 				dst = msgp.AppendStringFromBytes(dst, later.Value)
 			}
 		}

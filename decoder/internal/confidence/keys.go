@@ -10,11 +10,17 @@ import (
 
 var hashSeed = maphash.MakeSeed()
 
-// fillingKey tells a second "milk" from the first.
+// fillingKey tells a second "milk" from the first, and that of one group from another's.
 func fillingKey(slots []meaning.Slot, i int) uint64 {
-	key := lattice.Mix(maphash.String(hashSeed, slots[i].Name), maphash.Bytes(hashSeed, slots[i].Value))
-	for _, earlier := range slots[:i] {
-		if earlier.Name == slots[i].Name && bytes.Equal(earlier.Value, slots[i].Value) {
+	slot := &slots[i]
+	value := slot.Gist
+	if slot.Holds == 0 {
+		value = maphash.Bytes(hashSeed, slot.Value)
+	}
+	key := lattice.Mix(lattice.Mix(maphash.String(hashSeed, slot.Name), uint64(slot.Group)), value)
+	for j := range i {
+		if earlier := &slots[j]; earlier.Name == slot.Name && earlier.Group == slot.Group && earlier.Gist == slot.Gist &&
+			(slot.Holds > 0 || bytes.Equal(earlier.Value, slot.Value)) {
 			key = lattice.Mix(key, 0)
 		}
 	}

@@ -19,6 +19,8 @@ type Meaning struct {
 	Intent string
 	// Slots are in the order in which they end.
 	Slots []Slot
+	// Open counts the last of them that are inside a tag which the path does not close.
+	Open int
 	// Overflowed is set if some text or slot did not fit, and is missing.
 	Overflowed bool
 }
@@ -29,6 +31,14 @@ type Slot struct {
 	Value []byte
 	// First and Last are positions in the tokens, inclusive. A value given without words covers them all.
 	First, Last int
+	// Holds counts the slots just before this one that were filled inside its tag, and so make it a group.
+	Holds int
+	// Group numbers the innermost group that holds it, from 1 in the order in which they end.
+	Group int
+	// Gist is a hash of what a group means: its members' values and its other words, but not how the members were said.
+	Gist uint64
+
+	from, to int // in Interpreter.spanText
 }
 
 // A span is a run of words whose tag is still open.
@@ -36,6 +46,7 @@ type span struct {
 	offset     int32 // in Interpreter.spanText
 	firstToken int32
 	wordsTaken int32
+	firstSlot  int32
 }
 
 // An Interpreter runs the operations of a path.
@@ -48,6 +59,7 @@ type Interpreter struct {
 	depth    int
 	literal  int // the string that the next slot takes, or bundle.None
 	value    value
+	groups   int
 
 	grammar *bundle.Grammar
 	tokens  []int32
@@ -78,7 +90,7 @@ func (in *Interpreter) Run(g *bundle.Grammar, tokens []int32) *Meaning {
 	*m = Meaning{Text: m.Text[:0], Intent: g.Intent, Slots: m.Slots[:0]}
 	in.values, in.spanText = in.values[:0], in.spanText[:0]
 	in.grammar, in.tokens = g, tokens
-	in.depth, in.wordsTaken, in.nextToken, in.literal = 0, 0, 0, bundle.None
+	in.depth, in.groups, in.wordsTaken, in.nextToken, in.literal = 0, 0, 0, 0, bundle.None
 	in.value.clear()
 
 	said := 0
@@ -95,6 +107,9 @@ func (in *Interpreter) Run(g *bundle.Grammar, tokens []int32) *Meaning {
 			in.takeWords(said - int(op.Back))
 			in.execute(op)
 		}
+	}
+	if in.depth > 0 {
+		m.Open = len(m.Slots) - int(in.spans[0].firstSlot)
 	}
 	return m
 }
@@ -149,8 +164,10 @@ func (in *Interpreter) execute(op bundle.Op) {
 		in.fill(strings[op.Arg], nil, 0, max(0, len(in.tokens)-1))
 	case bundle.OpFill:
 		if s := in.close(); int(s.wordsTaken) < in.wordsTaken {
-			words := in.spanText[min(int(s.offset)+1, len(in.spanText)):]
-			in.fill(strings[op.Arg], words, in.firstWordFrom(int(s.firstToken)), in.nextToken-1)
+			words, literal := in.spanText[min(int(s.offset)+1, len(in.spanText)):], in.literal != bundle.None
+			if in.fill(strings[op.Arg], words, in.firstWordFrom(int(s.firstToken)), in.nextToken-1) {
+				in.group(s, literal)
+			}
 		}
 		in.literal = bundle.None
 	case bundle.OpRewrite:
@@ -179,7 +196,7 @@ func (in *Interpreter) open() {
 	if in.depth == 0 {
 		in.spanText = in.spanText[:0]
 	}
-	in.spans[in.depth] = span{int32(len(in.spanText)), int32(in.nextToken), int32(in.wordsTaken)}
+	in.spans[in.depth] = span{int32(len(in.spanText)), int32(in.nextToken), int32(in.wordsTaken), int32(len(in.meaning.Slots))}
 	in.depth++
 }
 
@@ -192,7 +209,8 @@ func (in *Interpreter) close() span {
 	return in.spans[in.depth]
 }
 
-func (in *Interpreter) fill(name string, words []byte, first, last int) {
+// fill reports whether there was room.
+func (in *Interpreter) fill(name string, words []byte, first, last int) bool {
 	literal := ""
 	if in.literal != bundle.None {
 		literal, words, in.literal = in.grammar.Strings[in.literal], nil, bundle.None
@@ -200,10 +218,11 @@ func (in *Interpreter) fill(name string, words []byte, first, last int) {
 	m := &in.meaning
 	if len(m.Slots) == cap(m.Slots) || !in.fits(in.values, len(words)+len(literal)) {
 		m.Overflowed = true
-		return
+		return false
 	}
 	start := len(in.values)
 	in.values = append(append(in.values, words...), literal...)
 	end := len(in.values)
-	m.Slots = append(m.Slots, Slot{Name: name, Value: in.values[start:end:end], First: first, Last: last})
+	m.Slots = append(m.Slots, Slot{Name: name, Value: in.values[start:end:end], First: first, Last: last, from: len(in.spanText), to: len(in.spanText)})
+	return true
 }

@@ -103,3 +103,29 @@ func TestNoPathAllocatesOrPanics(t *testing.T) {
 		t.Errorf("%v allocations", allocations)
 	}
 }
+
+func TestATagRoundOthersIsTheirGroupAndMeansWhatTheyDo(t *testing.T) {
+	line := func(count, one, unit string) Slot {
+		s, open := new(script), bundle.Op{Kind: bundle.OpOpen, Back: 1}
+		s.say("one", open, s.op(bundle.OpFill, 0, "outside"))
+		s.say(count, open, open, s.op(bundle.OpLiteral, 0, one), s.op(bundle.OpFill, 0, "count"))
+		s.say(unit, s.op(bundle.OpLiteral, 0, "M"), s.op(bundle.OpDefault, 0, "size"))
+		s.say("tea", open, open, s.op(bundle.OpFill, 0, "item"), s.op(bundle.OpFill, 0, "drink"), s.op(bundle.OpFill, 0, "line"))
+		in := newInterpreter(8)
+		if open := in.Run(&s.Grammar, s.path[:3]).Open; open != 2 {
+			t.Errorf("%d slots are in the unfinished group", open)
+		}
+		m, shape := in.Run(&s.Grammar, s.path), ""
+		for _, slot := range m.Slots {
+			shape += fmt.Sprintf("%s %d %d, ", slot.Name, slot.Holds, slot.Group)
+		}
+		if shape != "outside 0 0, count 0 2, size 0 2, item 0 1, drink 1 2, line 4 0, " || m.Open != 0 {
+			t.Fatal(shape, m.Open)
+		}
+		return m.Slots[5]
+	}
+	first := line("a", "1", "cup")
+	if string(first.Value) != "a cup tea" || first.Gist != line("one", "1", "cup").Gist || first.Gist == line("a", "2", "cup").Gist || first.Gist == line("a", "1", "pot").Gist {
+		t.Errorf("%+v", first)
+	}
+}

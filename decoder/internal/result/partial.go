@@ -9,9 +9,6 @@ import (
 	"github.com/harken-speech/harken/decoder/internal/meaning"
 )
 
-// A partial with more than mostPartialSlots has no meaning.
-const mostPartialSlots = 32
-
 // Partials follow the best path while an utterance is being spoken.
 type Partials struct {
 	clock       Clock
@@ -23,9 +20,9 @@ type Partials struct {
 	slots         []Slot
 }
 
-// NewPartials has room for sentences of this many words.
+// NewPartials has room for sentences of this many words, and slots. As in a result, one with more slots has no meaning.
 func NewPartials(arena *alloc.Arena, clock Clock, words int) Partials {
-	return Partials{clock: clock, interpreter: meaning.New(arena, words+1), tokens: alloc.Make[int32](arena, words+1), slots: alloc.Make[Slot](arena, mostPartialSlots),
+	return Partials{clock: clock, interpreter: meaning.New(arena, words+1), tokens: alloc.Make[int32](arena, words+1), slots: alloc.Make[Slot](arena, words),
 		shown: alloc.Make[int32](arena, words)[:0], sentence: Sentence{Words: alloc.Make[Word](arena, words)}}
 }
 

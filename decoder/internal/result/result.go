@@ -32,6 +32,7 @@ type Understood struct {
 	Intent  string
 	Slots   []Slot
 	Unknown []string
+	Grouped []Slot
 }
 
 // A Sentence has an intent and slots only in an accepted result, and in a partial one that is whole.
@@ -51,6 +52,7 @@ type Slot struct {
 	Confidence       float32
 	Doubtful         bool
 	FirstWord, Words int
+	Holds            int
 }
 
 // A Word has the fields of package decoder's, which the compiler checks.

@@ -44,7 +44,7 @@ func (s *sheet) slot(reading *confidence.Reading, i int) Slot {
 
 // slotOf shares the value. A sentence's final token is not one of its words.
 func slotOf(slot meaning.Slot, words int) Slot {
-	return Slot{Name: slot.Name, Value: slot.Value, FirstWord: slot.First, Words: max(0, min(slot.Last+1, words)-slot.First)}
+	return Slot{Name: slot.Name, Value: slot.Value, FirstWord: slot.First, Words: max(0, min(slot.Last+1, words)-slot.First), Holds: slot.Holds}
 }
 
 func (s *sheet) keep(text []byte) []byte {
@@ -53,13 +53,22 @@ func (s *sheet) keep(text []byte) []byte {
 	return slices.Clip(s.text[start:])
 }
 
-// understood follows a write without the meaning. It keeps the slots that were heard well. unknown is room.
-func (s *sheet) understood(reading *confidence.Reading, unknown []string) Understood {
+// understood follows a write without the meaning. It keeps the slots that were heard well. unknown and grouped are room.
+func (s *sheet) understood(reading *confidence.Reading, unknown []string, grouped []Slot) Understood {
 	u := Understood{Intent: reading.Meaning.Intent, Slots: s.slots[:0], Unknown: append(unknown[:0], reading.Unknown...)}
-	for i, sure := range reading.Slots {
-		if sure >= confidence.DoubtfulBelow {
-			u.Slots = append(u.Slots, s.slot(reading, i))
+	grouped = grouped[:0]
+	for i := range reading.Slots {
+		slot := s.slot(reading, i)
+		if grouped = append(grouped, slot); !slot.Doubtful {
+			slot.Holds = 0
+			u.Slots = append(u.Slots, slot)
 		}
+	}
+	if open := reading.Meaning.Open; open > 0 {
+		grouped = append(grouped, Slot{Doubtful: true, Holds: open})
+	}
+	if slices.ContainsFunc(grouped, func(slot Slot) bool { return slot.Holds > 0 }) {
+		u.Grouped = grouped
 	}
 	return u
 }

@@ -34,6 +34,7 @@ type Writer struct {
 	sheets       []sheet // the result's, and one for each further alternative
 	alternatives []Sentence
 	unknown      []string
+	grouped      []Slot
 
 	wordRoom, slotRoom bound.Capacity
 }
@@ -46,6 +47,7 @@ func NewWriter(arena *alloc.Arena, settings Settings) *Writer {
 		sheets:       alloc.Make[sheet](arena, max(1, settings.NBest))[:0],
 		alternatives: alloc.Make[Sentence](arena, settings.NBest),
 		unknown:      alloc.Make[string](arena, confidence.MostUnknown),
+		grouped:      alloc.Make[Slot](arena, settings.Words+1),
 		wordRoom:     bound.Capacity{Name: "utterance_words", Limit: settings.Words},
 		slotRoom:     bound.Capacity{Name: "slots", Limit: settings.Words},
 	}
@@ -110,7 +112,7 @@ func (w *Writer) explain(best *confidence.Reading, u *endpoint.Utterance) {
 		r.Reason = best.Reason
 	}
 	if likely && best.Meaning.Intent != "" {
-		r.Understood = w.sheets[0].understood(best, w.unknown)
+		r.Understood = w.sheets[0].understood(best, w.unknown, w.grouped)
 	}
 }
 

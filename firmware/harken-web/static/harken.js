@@ -3,9 +3,11 @@
 /**
  * @typedef {Record<string, string | string[]>} Slots
  * @typedef {{name: string, value: string, confidence: number, doubtful: boolean}} Filling
+ * @typedef {{name: string, confidence: number, doubtful: boolean, slot_list: Filling[], groups?: Slots[], group_list?: Group[]}} Group
  * @typedef {{word: string, start_ms: number, end_ms: number, confidence: number}} Word
- * @typedef {{intent?: string, slots?: Slots, unknown?: string[]}} Understood
- * @typedef {{text: string, confidence: number, words: Word[], grammar?: string, intent?: string, slots?: Slots, slot_list?: Filling[], groups?: Slots[]}} Sentence
+ * @typedef {{intent?: string, slots?: Slots, groups?: Record<string, string | null | (string | null)[]>[], unknown?: string[]}} Understood
+ * @typedef {{text: string, confidence: number, words: Word[], grammar?: string, intent?: string, slots?: Slots, slot_list?: Filling[],
+ *   groups?: Slots[], group_list?: Group[]}} Sentence
  * @typedef {"unknown_word" | "extra_speech" | "fragment" | "cut" | "unclear"} Reason
  * @typedef {Sentence & {type: "result", status: "accepted" | "rejected" | "incomplete" | "silence", grammar: string,
  *   start_ms: number, end_ms: number, reason?: Reason, understood?: Understood, alternatives?: Sentence[]}} Result
@@ -27,7 +29,7 @@
  * @property {Hello} hello harkend is there, for the first time or again: choose the grammars now.
  * @property {{type: "offline", message: string}} offline harkend or harken-web has gone; a hello follows its return.
  * @property {{type: "speech", time_ms: number}} speech
- * @property {{type: "partial", text: string, time_ms: number, grammar?: string, intent?: string, slots?: Slots}} partial
+ * @property {{type: "partial", text: string, time_ms: number, grammar?: string, intent?: string, slots?: Slots, groups?: Slots[]}} partial
  * @property {Result} result
  * @property {{type: "wake", text: string, confidence: number}} wake
  * @property {State & {type: "state"}} state

@@ -1,7 +1,7 @@
 // How the installer's page shows what was heard.
 import { element } from "./dom.js";
 
-/** @import { Result, Slots } from "./harken.js" */
+/** @import { Filling, Result, Slots } from "./harken.js" */
 
 /** @type {Record<string, string>} */
 const REASONS = {
@@ -18,6 +18,13 @@ const percent = (share) => `${Math.round(100 * share)}%`;
 
 /** @param {string} name @param {string} value @param {string} tone @returns {HTMLElement} */
 const chip = (name, value, tone = "") => element("span", `chip ${tone}`, element("small", "", name), element("b", "", value));
+
+/** @param {Filling} filling @returns {HTMLElement} */
+const fillingChip = ({ name, value, confidence, doubtful }) =>
+  doubtful ? chip(name, `${value} (doubtful, ${percent(confidence)})`, "warn") : chip(name, value);
+
+/** @param {string} name @param {HTMLElement[]} chips @returns {HTMLElement} */
+const groupRow = (name, chips) => element("p", "chips group", element("span", "faint", name), ...chips);
 
 /** @param {{grammar?: string, intent?: string, slots?: Slots, unknown?: string[]}} meaning @returns {HTMLElement[]} */
 export function meaningChips({ grammar, intent, slots, unknown }) {
@@ -37,11 +44,13 @@ export function resultRow(result, amongSeveral = false) {
   said.append(element("span", "faint", result.status === "accepted" ? `${percent(result.confidence)} · ` : "", new Date().toLocaleTimeString()));
   const row = element("li", "", said);
   if (result.reason) row.append(element("p", "why", element("code", "", result.reason), `: ${REASONS[result.reason] ?? "see the manual"}`));
-  const fillings = (result.slot_list ?? []).map(({ name, value, confidence, doubtful }) =>
-    doubtful ? chip(name, `${value} (doubtful, ${percent(confidence)})`, "warn") : chip(name, value));
   const meaning = { ...(amongSeveral && { grammar: result.grammar }), ...(result.understood ?? { intent: result.intent }) };
-  row.append(element("div", "chips", ...meaningChips(meaning), ...fillings));
-  for (const group of result.groups ?? []) row.append(element("p", "chips", element("span", "faint", "group"), ...meaningChips({ slots: group })));
+  row.append(element("div", "chips", ...meaningChips(meaning), ...(result.slot_list ?? []).map(fillingChip)));
+  for (const { name, slot_list } of result.group_list ?? []) row.append(groupRow(name, slot_list.map(fillingChip)));
+  for (const group of result.understood?.groups ?? []) {
+    row.append(groupRow("group", Object.entries(group).flatMap(([name, values]) =>
+      [values].flat().map((value) => chip(name, value ?? "unknown", value === null ? "bad" : "")))));
+  }
   for (const other of result.alternatives?.slice(1) ?? []) row.append(element("p", "faint", `or “${other.text}”${other.grammar ? ` in ${other.grammar}` : ""}, ${percent(other.confidence)}`));
   return row;
 }

@@ -34,6 +34,7 @@ type line struct {
 	Text   any    `json:"text,omitempty"`
 	Intent any    `json:"intent,omitempty"`
 	Slots  any    `json:"slots,omitempty"`
+	Groups any    `json:"groups,omitempty"`
 	Reject bool   `json:"reject,omitempty"`
 }
 
@@ -144,7 +145,7 @@ func label(audio string, packed []byte) ([]byte, error) {
 	if result["status"] != decoder.Accepted.String() {
 		return json.Marshal(line{Audio: audio, Reject: true})
 	}
-	return json.Marshal(line{Audio: audio, Text: result["text"], Intent: result["intent"], Slots: result["slots"]})
+	return json.Marshal(line{Audio: audio, Text: result["text"], Intent: result["intent"], Slots: result["slots"], Groups: result["groups"]})
 }
 
 // replace shows a reader the old file or the new, and never a part. Only the daemon's user may read it.

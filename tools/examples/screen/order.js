@@ -57,16 +57,17 @@ export class Order {
     else if (result.intent === "help") this.remark = this.question ? "Say one of these, or “cancel”." : "Say how many, the size and the name: “two small lattes”.";
   }
 
-  /** Keeps what was heard well of one line with an unknown word. Of several, it cannot tell which had the gap.
+  /** Keeps what was heard well of an order with an unknown word, to ask for the rest.
    * @param {Result} result @returns {void} */
-  #rescue({ reason, understood }) {
-    const { intent, slots = {}, unknown = [] } = understood ?? {};
-    const oneLine = !Object.values(slots).some(Array.isArray) && !unknown.some((name) => name in slots);
-    if (reason !== "unknown_word" || intent !== "order" || unknown.length === 0) this.remark = APOLOGIES[reason ?? ""] ?? AGAIN;
-    else if (!oneLine) this.remark = "I missed part of that. Please order one thing at a time.";
+  #rescue({ reason, understood = {} }) {
+    const lines = linesOf(understood);
+    const unknown = understood.unknown?.filter((name) => name !== "line") ?? [];
     // "A chocolate croissant" has an unknown size, and must not become a plain one unasked.
-    else if (unknown.includes("size") && this.#isWhole(slots)) this.#doubt([slots]);
-    else this.add({ ...slots });
+    const lostSize = (/** @type {Line} */ line) => unknown.includes("size") && !line.size && this.#isWhole(line);
+    if (reason !== "unknown_word" || understood.intent !== "order" || unknown.length === 0) this.remark = APOLOGIES[reason ?? ""] ?? AGAIN;
+    else if (lines.length === 0 || lines.some((line) => !line.item && !line.count)) this.remark = AGAIN;
+    else if (lines.length > 1 || lines.some(lostSize)) this.#doubt(lines);
+    else this.add(...lines);
   }
 
   /** @param {Line[]} lines @returns {void} */
@@ -147,7 +148,7 @@ export class Order {
   /** @returns {Question | undefined} */
   get question() {
     if (this.#doubted.length > 0) {
-      const heard = new Intl.ListFormat("en-GB").format(this.#doubted.map((line) => `${line.count} × ${this.name(line)}`));
+      const heard = new Intl.ListFormat("en-GB").format(this.#doubted.map((line) => this.#readBack(line)));
       return { text: `Was that ${heard}?`, choices: [["yes", () => this.confirm()]] };
     }
     const line = this.#open[0];
@@ -165,6 +166,11 @@ export class Order {
   }
 
   /** @param {Line} line @returns {string} */
+  #readBack(line) {
+    return [line.count && `${line.count} ×`, this.name(line), !line.item && "something else"].filter(Boolean).join(" ");
+  }
+
+  /** @param {Line} line @returns {string} */
   name(line) {
     return [line.size, this.#product(line)?.name].filter(Boolean).join(" ");
   }
@@ -176,14 +182,7 @@ export class Order {
   }
 }
 
-/** Each count begins a line. The slot list, unlike the slots, says which size is whose.
- * @param {Result} result @returns {Line[]} */
-function linesOf({ slot_list = [] }) {
-  /** @type {Line[]} */
-  const lines = [];
-  for (const { name, value } of slot_list) {
-    if (name === "count") lines.push({});
-    Object.assign(lines.at(-1) ?? {}, { [name]: value });
-  }
-  return lines;
+/** @param {{groups?: object[]}} meaning @returns {Line[]} Without the slots that were not heard well. */
+function linesOf({ groups = [] }) {
+  return groups.map((group) => Object.fromEntries(Object.entries(group).filter(([, value]) => value !== null)));
 }

@@ -60,6 +60,7 @@ func runKiosk(t *testing.T, bin string, page *testkit.Page) {
 		}
 	}
 	awaitGrammars("order,aside")
+	// The one size that is said must stay with its item, which only the result's groups tell the screen.
 	daemon.hear("basket.flac")
 	page.WaitForText("#prompt", "Hot chocolate: small or large|Was that 2 × large cappuccino, 1 × cinnamon bun and 1 × hot chocolate")
 	page.Eval(`[...document.querySelectorAll("#choices button")].find((choice) => choice.textContent === "Yes")?.click()`)
@@ -104,6 +105,7 @@ func runKiosk(t *testing.T, bin string, page *testkit.Page) {
 	page.WaitForText("label:has(:checked)", "order")
 	daemon.hear("basket.flac")
 	page.WaitForText("#results li", `accepted.*two large cappuccinos.*intent\s*order.*item\s*bun`)
+	page.WaitForText("#results li .group", `^line\s*count\s*2\b.*size\s*large.*item\s*cappuccino`)
 	daemon.hear(testkit.Kiosk(t, "chatter.flac"))
 	page.WaitForText("#results li", "rejected|incomplete")
 	for _, step := range [][2]string{{"aside", "order"}, {"order", "order"}, {"answer", "order,answer"}} {

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"github.com/tinylib/msgp/msgp"
+
+	"github.com/harken-speech/harken/tools/internal/testkit"
 )
 
 func TestRepeatedSlotsLoseNothingInEitherFormat(t *testing.T) {
@@ -28,5 +30,20 @@ func TestRepeatedSlotsLoseNothingInEitherFormat(t *testing.T) {
 		if err := json.Unmarshal([]byte(encoded), &result); err != nil || fmt.Sprint(result) != want {
 			t.Errorf("%s: %v", encoded, err)
 		}
+	}
+}
+
+func TestTextHasBracesRoundAGroup(t *testing.T) {
+	grammar := testkit.Write(t, "a.gram", "public <a> = (([large {size}] (tea {item}) {drink}) {line})+ here {where};")
+	want := `-> a {size="large" {item="tea"} drink="tea"} line="large tea" {{item="tea"} drink="tea"} line="tea" where="here"`
+	if got := mustRun(t, "parse", grammar, "large tea tea here"); !strings.Contains(got.stdout, want) {
+		t.Errorf("%+v", got)
+	}
+}
+
+func TestCheckFindsASizeThatCouldBelongToEitherItem(t *testing.T) {
+	grammar := testkit.Write(t, "a.gram", "public <a> = (coffee {item} [large {size}]) {line=x} ([large {size}] tea {item}) {line=x};")
+	if got := harken(nil, "check", grammar); !strings.Contains(got.stdout, `{item="coffee" size="large"}`) || !strings.Contains(got.stdout, `{size="large" item="tea"}`) {
+		t.Errorf("%+v", got)
 	}
 }

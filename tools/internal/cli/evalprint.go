@@ -112,6 +112,9 @@ func (o *evalOutput) addFailures(condition eval.Condition, outcomes []eval.Outco
 		heard := object{"status": result.Status.String(), "text": string(result.Text), "confidence": rounded(float64(result.Confidence))}
 		if result.Status == decoder.Accepted {
 			heard["intent"], heard["slots"] = result.Intent, eval.SlotsOf(&result.Sentence)
+			if groups := eval.GroupsOf(&result.Sentence); groups != nil {
+				heard["groups"] = groups
+			}
 		} else {
 			heard["reason"] = result.Reason.String()
 		}

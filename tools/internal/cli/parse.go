@@ -125,14 +125,6 @@ func describeMeaning(sentence decoder.Sentence) string {
 	return fmt.Sprintf("%q -> %s", sentence.Text, describeSlots(sentence))
 }
 
-func describeSlots(sentence decoder.Sentence) string {
-	text := printable(sentence.Intent)
-	for _, slot := range sentence.Slots {
-		text += fmt.Sprintf(" %s=%q", printable(slot.Name), slot.Value)
-	}
-	return text
-}
-
 func explainOutcome(outcome inspect.Outcome) string {
 	expected := "expected the end of the sentence"
 	if words := outcome.Expected; len(words) > 0 {

@@ -82,14 +82,24 @@ func describeSentence(sentence *decoder.Sentence, withMeaning bool) string {
 	if !withMeaning || sentence.Intent == "" {
 		return text
 	}
-	text += " -> " + printable(sentence.Intent)
+	return text + " -> " + describeSlots(*sentence)
+}
+
+// describeSlots begins with the intent, and puts braces round the slots of a group.
+func describeSlots(sentence decoder.Sentence) string {
+	parts := []string{printable(sentence.Intent)}
 	for _, slot := range sentence.Slots {
-		text += fmt.Sprintf(" %s=%q", printable(slot.Name), slot.Value)
-		if slot.Doubtful {
-			text += "?"
+		if slot.Holds > 0 {
+			parts[len(parts)-slot.Holds] = "{" + parts[len(parts)-slot.Holds]
+			parts[len(parts)-1] += "}"
 		}
+		part := fmt.Sprintf("%s=%q", printable(slot.Name), slot.Value)
+		if slot.Doubtful {
+			part += "?"
+		}
+		parts = append(parts, part)
 	}
-	return text
+	return strings.Join(parts, " ")
 }
 
 // printable quotes a name that would break a line or command the terminal.

@@ -29,6 +29,8 @@ type Item struct {
 	Text   string `json:"text,omitempty"`
 	Intent string `json:"intent,omitempty"`
 	Slots  Slots  `json:"slots,omitempty"`
+	// Groups, if there are any, are held to the result's, in order. Their slots need not be in Slots too.
+	Groups []Slots `json:"groups,omitempty"`
 	// Reject marks a recording that should not be accepted.
 	Reject  bool   `json:"reject,omitempty"`
 	Speaker scalar `json:"speaker,omitempty"`
@@ -57,16 +59,24 @@ func (item *Item) Label() string {
 	if item.Intent != "" {
 		parts = append(parts, item.Intent)
 	}
-	for _, name := range slices.Sorted(maps.Keys(item.Slots)) {
-		for _, value := range item.Slots[name] {
-			parts = append(parts, fmt.Sprintf("%s=%q", name, value))
-		}
+	parts = append(parts, item.Slots.describe()...)
+	for _, group := range item.Groups {
+		parts = append(parts, "{"+strings.Join(group.describe(), " ")+"}")
 	}
 	return strings.Join(parts, " ")
 }
 
 // Slots maps a slot's name to its fillings, in the order spoken.
 type Slots map[string]Values
+
+func (s Slots) describe() (parts []string) {
+	for _, name := range slices.Sorted(maps.Keys(s)) {
+		for _, value := range s[name] {
+			parts = append(parts, fmt.Sprintf("%s=%q", name, value))
+		}
+	}
+	return parts
+}
 
 // UnmarshalJSON refuses a name that comes twice, where a plain map would keep only the last value.
 func (s *Slots) UnmarshalJSON(data []byte) error {
@@ -75,7 +85,7 @@ func (s *Slots) UnmarshalJSON(data []byte) error {
 	}
 	reader := json.NewDecoder(bytes.NewReader(data))
 	if first, _ := reader.Token(); first != json.Delim('{') {
-		return errors.New(`"slots" must be an object, such as {"size": "large"}`)
+		return errors.New(`"slots" must be an object, such as {"size": "large"}, and "groups" a list of them`)
 	}
 	*s = Slots{}
 	for reader.More() {
@@ -192,10 +202,8 @@ func parseItem(line string) (Item, error) {
 		}
 		return item, err
 	}
-	for name, values := range item.Slots {
-		if len(values) == 0 {
-			delete(item.Slots, name)
-		}
+	for _, slots := range append([]Slots{item.Slots}, item.Groups...) {
+		maps.DeleteFunc(slots, func(_ string, values Values) bool { return len(values) == 0 })
 	}
 	item.Text, item.Intent = strings.TrimSpace(item.Text), strings.TrimSpace(item.Intent)
 	switch {
@@ -205,6 +213,10 @@ func parseItem(line string) (Item, error) {
 		return item, errors.New(`a recording cannot have both "reject" and an "intent"`)
 	case len(item.Slots) > 0 && item.Intent == "":
 		return item, errors.New(`"slots" need an "intent"`)
+	case len(item.Groups) > 0 && item.Intent == "":
+		return item, errors.New(`"groups" need an "intent"`)
+	case slices.ContainsFunc(item.Groups, func(group Slots) bool { return len(group) == 0 }):
+		return item, errors.New(`one of the "groups" has no slot`)
 	case !item.Reject && len(Words(item.Text)) == 0 && item.Intent == "":
 		return item, errors.New(`there is no label: give "text", "intent" or "reject": true`)
 	}

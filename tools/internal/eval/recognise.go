@@ -81,6 +81,7 @@ func Keep(result *decoder.Result) *decoder.Result {
 	kept := *result
 	kept.Sentence, kept.Alternatives = keepSentence(result.Sentence), nil
 	kept.Understood.Slots, kept.Understood.Unknown = keepSlots(result.Understood.Slots), slices.Clone(result.Understood.Unknown)
+	kept.Understood.Grouped = keepSlots(result.Understood.Grouped)
 	for _, alternative := range result.Alternatives {
 		kept.Alternatives = append(kept.Alternatives, keepSentence(alternative))
 	}

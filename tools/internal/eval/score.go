@@ -12,7 +12,7 @@ import (
 
 // A Verdict compares a result with a label.
 type Verdict struct {
-	// Exact: accepted, with the label's intent and slots, or its words if it has no intent.
+	// Exact: accepted, with the label's intent, slots and groups, or its words if it has no intent.
 	Exact bool
 	// Acceptable is Exact with extra slots forgiven.
 	Acceptable bool
@@ -44,12 +44,13 @@ func JudgeSentence(item *Item, sentence *decoder.Sentence) Verdict {
 		verdict.Acceptable = verdict.Exact
 		return verdict
 	}
-	heard := SlotsOf(sentence)
-	verdict.Acceptable = item.Intent == sentence.Intent
-	for name, values := range item.Slots {
-		verdict.Acceptable = verdict.Acceptable && values.Equal(heard[name])
-	}
-	verdict.Exact = verdict.Acceptable && len(heard) == len(item.Slots)
+	verdict.Acceptable = item.Intent == sentence.Intent && (len(item.Groups) == 0 || len(item.Groups) == len(GroupsOf(sentence)))
+	extra := false
+	CompareSlots(item, sentence, func(_ string, said, heard Values) {
+		extra = extra || len(said) == 0
+		verdict.Acceptable = verdict.Acceptable && (len(said) == 0 || said.Equal(heard))
+	})
+	verdict.Exact = verdict.Acceptable && !extra
 	return verdict
 }
 

@@ -32,7 +32,11 @@ func (v Vocabulary) UnknownNames(item *Item) []string {
 	if item.Intent == "" {
 		return nil
 	}
-	names := append([]string{item.Intent}, slices.Sorted(maps.Keys(item.Slots))...)
+	slots := Slots{}
+	for _, group := range append([]Slots{item.Slots}, item.Groups...) {
+		maps.Copy(slots, group)
+	}
+	names := append([]string{item.Intent}, slices.Sorted(maps.Keys(slots))...)
 	return slices.DeleteFunc(names, func(name string) bool { return v.names[name] })
 }
 

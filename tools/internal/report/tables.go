@@ -48,14 +48,8 @@ func countSlots(outcome *eval.Outcome, add func(string, bool)) {
 
 // eachSlot visits every slot that is in the label or the result.
 func eachSlot(outcome *eval.Outcome, visit func(name string, said, heard eval.Values)) {
-	if outcome.Item.Intent == "" {
-		return
-	}
-	heard := eval.SlotsOf(&outcome.Result.Sentence)
-	either := maps.Clone(heard)
-	maps.Copy(either, outcome.Item.Slots)
-	for _, name := range slices.Sorted(maps.Keys(either)) {
-		visit(name, outcome.Item.Slots[name], heard[name])
+	if outcome.Item.Intent != "" {
+		eval.CompareSlots(outcome.Item, &outcome.Result.Sentence, visit)
 	}
 }
 

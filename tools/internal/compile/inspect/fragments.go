@@ -131,5 +131,7 @@ func (s *fragmentSearch) holder(words []*edge, short *decoder.Sentence) *decoder
 // differ compares two sentences of one intent. Those of a grammar with no tags mean their words.
 func (m *Automaton) differ(a, b *decoder.Sentence) bool {
 	return len(m.grammar.Ops) == 0 ||
-		!slices.EqualFunc(a.Slots, b.Slots, func(x, y decoder.Slot) bool { return x.Name == y.Name && bytes.Equal(x.Value, y.Value) })
+		!slices.EqualFunc(a.Slots, b.Slots, func(x, y decoder.Slot) bool {
+			return x.Name == y.Name && x.Holds == y.Holds && bytes.Equal(x.Value, y.Value)
+		})
 }

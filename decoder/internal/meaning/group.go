@@ -1,0 +1,40 @@
+package meaning
+
+// The constants of the FNV-1a hash, which hash/fnv would allocate to keep.
+const (
+	hashStart = 0xcbf29ce484222325
+	hashPrime = 0x100000001b3
+)
+
+func hashOn[Text string | []byte](hash uint64, text Text) uint64 {
+	for i := range len(text) {
+		hash = (hash ^ uint64(text[i])) * hashPrime
+	}
+	return hash
+}
+
+// group makes the latest slot, which a span filled, the group of those that were filled inside it.
+func (in *Interpreter) group(s span, literal bool) {
+	slots := in.meaning.Slots
+	last := len(slots) - 1
+	tag := &slots[last]
+	if tag.from, tag.Holds = int(s.offset), last-int(s.firstSlot); tag.Holds == 0 {
+		return
+	}
+	in.groups++
+	rest, end := uint64(hashStart), len(in.spanText)
+	for i := last - 1; i >= int(s.firstSlot); i -= slots[i].Holds + 1 {
+		member := &slots[i]
+		member.Group = in.groups
+		gist := hashOn(hashOn(hashOn(hashStart, member.Name), "="), member.Value)
+		if member.Holds > 0 {
+			gist = hashOn(member.Gist, member.Name)
+		}
+		tag.Gist += (gist ^ gist>>32) * hashPrime
+		rest, end = hashOn(rest, in.spanText[min(member.to, end):end]), min(member.from, end)
+	}
+	if rest = hashOn(rest, in.spanText[min(tag.from, end):end]); literal {
+		rest = hashOn(hashStart, tag.Value)
+	}
+	tag.Gist += rest
+}
