@@ -115,6 +115,14 @@ func TestASentenceWaitsWhileAnotherGrammarMayGoOnFromIt(t *testing.T) {
 	})
 }
 
+func TestAnOptionalEndingIsNotTakenForAnotherGrammarsSentence(t *testing.T) {
+	d := usingAll(t, continuous, fixture.Grammar("order", "give me toast", "give me toast with coffee"), fixture.Grammar("other", "with coffee", "cancel that"))
+	got := accepted(listen(t, d, fixture.Say("300 give me toast 600 with coffee 900 give me toast 600 cancel that 900")))
+	if !slices.Equal(got, []string{"give me toast with coffee", "give me toast", "cancel that"}) {
+		t.Errorf("%q", got)
+	}
+}
+
 func TestOnlyAnotherChoiceGivesUpAnUtterance(t *testing.T) {
 	d := newTestDecoder(t, continuous)
 	_ = d.UseAll("undo", "order", "undo")

@@ -39,8 +39,9 @@ type Path struct {
 	Origin, LastPhone int64
 	Cost              float32
 	// State is that of the search graph in which it ends. Only a path of the search has one.
-	// Abreast, unless it is 0, is a state from which the same sound goes on in another grammar.
-	State, Abreast uint64
+	State uint64
+	// Among several grammars, these are states from which the same sound goes on, in its own and in another, or 0.
+	OwnWayOn, OtherWayOn uint64
 	// FinalToken closes a whole sentence. Otherwise it is bundle.None.
 	FinalToken int32
 	// Rest has the tokens, with the final one, of the shortest way to finish a sentence that ended unfinished. It may be empty.

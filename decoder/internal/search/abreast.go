@@ -13,35 +13,39 @@ const (
 	mostAbreast = 32
 )
 
-// abreast remembers that the words of the best path go on in another grammar, as "cancel" does in "cancel the tea".
-// A pause soon puts that path too far behind to be seen.
+// abreast remembers how the words of the best path go on, in its own grammar and in another, as "cancel"
+// does in "cancel the tea". A pause soon puts those paths too far behind to be seen.
 type abreast struct {
-	state searchgraph.State
+	own, other searchgraph.State
 	// lastWord is the step at which the best path's last word ended.
 	lastWord int32
 	nodes    []trellis.Node
 }
 
-// noteAbreast keeps a sentence of one grammar from counting as finished while another's may go on from it.
+// noteAbreast is for several grammars. A sentence of one must not count as finished while another's may go on
+// from it, nor must its own optional ending be taken for the beginning of another's.
 func (s *Search) noteAbreast(path *hypothesis.Path, best *trellis.Node, lastWord int32) {
 	a := &s.abreast
 	if a.lastWord != lastWord {
-		a.state, a.lastWord = 0, lastWord
+		a.own, a.other, a.lastWord = 0, 0, lastWord
 	}
-	least := trellis.Infinity
+	ownCost, otherCost := trellis.Infinity, trellis.Infinity
 	a.nodes = s.algorithm.Abreast(best.Cost+abreastCost, a.nodes[:0])
 	for i := range a.nodes {
-		if node := &a.nodes[i]; node.Cost < least && s.trellis.GoesOn(node.State) && s.graph.OwnerOfState(node.State) != s.owner {
-			a.state, least = node.State, node.Cost
+		switch node := &a.nodes[i]; {
+		case !s.trellis.GoesOn(node.State):
+		case s.graph.OwnerOfState(node.State) != s.owner:
+			if node.Cost < otherCost {
+				a.other, otherCost = node.State, node.Cost
+			}
+		case node.Cost < ownCost:
+			a.own, ownCost = node.State, node.Cost
 		}
 	}
-	if a.state == 0 {
-		return
-	}
-	if path.Progress == hypothesis.Finished {
+	if a.other != 0 && path.Progress == hypothesis.Finished {
 		path.Progress = hypothesis.MayGoOn
 	}
 	if best.State != trellis.Goal {
-		path.Abreast = uint64(a.state)
+		path.OwnWayOn, path.OtherWayOn = uint64(a.own), uint64(a.other)
 	}
 }

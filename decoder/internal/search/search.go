@@ -99,7 +99,7 @@ func (s *Search) Reset(graph *searchgraph.Graph, origin int64, allowance float32
 		s.aStar.SetAllowance(allowance)
 	}
 	s.algorithm.Reset()
-	s.graph, s.best.Origin, s.stats, s.abreast.state = graph, origin, Stats{}, 0
+	s.graph, s.best.Origin, s.stats, s.abreast.lastWord = graph, origin, Stats{}, -1
 }
 
 // Ready reports whether Push may be called.

@@ -6,6 +6,7 @@ package sequel
 
 import (
 	"github.com/harken-speech/harken/alloc"
+	"github.com/harken-speech/harken/decoder/bundle"
 	"github.com/harken-speech/harken/decoder/internal/bound"
 	"github.com/harken-speech/harken/decoder/internal/endpoint"
 	"github.com/harken-speech/harken/decoder/internal/hypothesis"
@@ -15,7 +16,7 @@ import (
 )
 
 const (
-	// A probe follows width paths through mostSegments.
+	// A probe follows width paths through mostSegments, and twice as many among several grammars.
 	width, mostSegments = 16, 32
 	// takeWork is charged for finding a segment and judging the race, and keepWork for placing a successor among the runners.
 	takeWork, keepWork = 24, 2
@@ -34,7 +35,9 @@ const (
 type Probe struct {
 	trellis   *trellis.Trellis
 	now, next []runner
-	// lastPhone and counts are the path's.
+	graph     *searchgraph.Graph
+	// grammar, lastPhone and counts are the path's.
+	grammar   *bundle.Grammar
 	lastPhone int64
 	counts    bool
 
@@ -48,24 +51,38 @@ type Probe struct {
 
 type runner struct {
 	trellis.Node
-	afresh bool
+	role role
 }
+
+type role uint8
+
+const (
+	goingOn role = iota
+	beginning
+	// An ending is the optional rest of a path that has left its sentence. It races other grammars' beginnings alone.
+	ending
+)
 
 // New takes all its memory from the arena.
 func New(arena *alloc.Arena, costs trellis.Costs, fanOut int) *Probe {
 	alloc.Count[Probe](arena)
-	return &Probe{trellis: trellis.New(arena, costs, fanOut, 0), now: alloc.Make[runner](arena, width), next: alloc.Make[runner](arena, width)}
+	return &Probe{trellis: trellis.New(arena, costs, fanOut, 0), now: alloc.Make[runner](arena, 2*width), next: alloc.Make[runner](arena, 2*width)}
 }
 
 // Begin will read the segments after a step. A path that has ended cannot go on.
 func (p *Probe) Begin(graph *searchgraph.Graph, path *hypothesis.Path, after int64) {
 	p.trellis.Reset(graph, path.Origin)
-	*p = Probe{trellis: p.trellis, now: append(p.now[:0], runner{p.trellis.Start(), true}), next: p.next[:0], lastPhone: path.LastPhone, counts: path.Counts}
+	*p = Probe{trellis: p.trellis, now: append(p.now[:0], runner{p.trellis.Start(), beginning}), next: p.next[:0],
+		graph: graph, grammar: path.Grammar, lastPhone: path.LastPhone, counts: path.Counts}
 	p.now[0].Cost, p.segment.Step = handicap, after
-	for _, state := range [...]searchgraph.State{searchgraph.State(path.State), searchgraph.State(path.Abreast)} {
-		if state.Begun() {
-			p.now = append(p.now, runner{Node: trellis.Node{State: state}})
-		}
+	p.enter(path.State, goingOn)
+	p.enter(path.OtherWayOn, goingOn)
+	p.enter(path.OwnWayOn, ending)
+}
+
+func (p *Probe) enter(number uint64, role role) {
+	if state := searchgraph.State(number); state.Begun() {
+		p.now = append(p.now, runner{trellis.Node{State: state}, role})
 	}
 }
 
@@ -82,7 +99,9 @@ func (p *Probe) Work(held *endpoint.Endpointer, budget *bound.Budget) (idle bool
 		successors := p.trellis.Expand(&r.Node, &p.segment, trellis.Infinity)
 		*budget -= bound.Budget(keepWork * len(successors))
 		for i := range successors {
-			p.keep(runner{successors[i], r.afresh})
+			if r.role != ending || successors[i].State != trellis.Tail {
+				p.keep(runner{successors[i], r.role})
+			}
 		}
 		if p.expanded++; p.expanded == len(p.now) {
 			p.now, p.next, p.expanded = p.next, p.now[:0], 0
@@ -125,7 +144,7 @@ func (p *Probe) take(held *endpoint.Endpointer) bool {
 func (p *Probe) keep(r runner) {
 	worst := 0
 	for i := range p.next {
-		if p.next[i].State == r.State {
+		if p.next[i].State == r.State && (p.next[i].role == ending) == (r.role == ending) {
 			if r.Cost < p.next[i].Cost {
 				p.next[i] = r
 			}
@@ -135,7 +154,7 @@ func (p *Probe) keep(r runner) {
 			worst = i
 		}
 	}
-	if len(p.next) < cap(p.next) {
+	if len(p.next) < width || p.graph.Several() && len(p.next) < cap(p.next) {
 		p.next = append(p.next, r)
 	} else if r.Cost < p.next[worst].Cost {
 		p.next[worst] = r
@@ -145,15 +164,23 @@ func (p *Probe) keep(r runner) {
 // costs are those of the best new beginning, of the best way on, and of not beginning yet.
 func (p *Probe) costs() (afresh, onward, waiting float32) {
 	afresh, onward, waiting = trellis.Infinity, trellis.Infinity, trellis.Infinity
+	elsewhere, rest := trellis.Infinity, trellis.Infinity
 	for i := range p.now {
 		switch r := &p.now[i]; {
-		case !r.afresh:
+		case r.role == goingOn:
 			onward = min(onward, r.Cost)
-		case r.State.Begun():
+		case r.role == ending:
+			rest = min(rest, r.Cost)
+		case !r.State.Begun():
+			waiting = min(waiting, r.Cost)
+		case p.graph.OwnerOfState(r.State).Grammar == p.grammar:
 			afresh = min(afresh, r.Cost)
 		default:
-			waiting = min(waiting, r.Cost)
+			elsewhere = min(elsewhere, r.Cost)
 		}
+	}
+	if elsewhere < rest {
+		afresh = min(afresh, elsewhere)
 	}
 	return afresh, onward, waiting
 }
