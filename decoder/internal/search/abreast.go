@@ -31,9 +31,10 @@ func (s *Search) noteAbreast(path *hypothesis.Path, best *trellis.Node, lastWord
 	}
 	ownCost, otherCost := trellis.Infinity, trellis.Infinity
 	a.nodes = s.algorithm.Abreast(best.Cost+abreastCost, a.nodes[:0])
+	s.trellis.Charge(2 * len(a.nodes))
 	for i := range a.nodes {
 		switch node := &a.nodes[i]; {
-		case !s.trellis.GoesOn(node.State):
+		case !s.graph.GoesOn(node.State):
 		case s.graph.OwnerOfState(node.State) != s.owner:
 			if node.Cost < otherCost {
 				a.other, otherCost = node.State, node.Cost

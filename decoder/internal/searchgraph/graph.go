@@ -81,6 +81,16 @@ func (g *Graph) WordEnd(state State) (token int32, ends bool) {
 	return token, token != bundle.None
 }
 
+// GoesOn reports whether a word has ended at a state, and another can follow it, as one is taken to in an n-gram.
+func (g *Graph) GoesOn(state State) bool {
+	if !state.Begun() {
+		return false
+	}
+	grammar := g.OwnerOfState(state).Grammar
+	_, between := g.Place(state)
+	return between && (grammar.NGram != nil || grammar.Graph.States[uint32(state)].ArcCount > 0)
+}
+
 // Moves appends those that leave a state. between is as Place gives it, and a filler costs fillerCost to begin.
 func (g *Graph) Moves(state State, between bool, fillerCost float32, to []Move) []Move {
 	if g.union != nil {

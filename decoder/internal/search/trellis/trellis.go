@@ -100,11 +100,6 @@ func (t *Trellis) wholeProgress(final searchgraph.State) hypothesis.Progress {
 	return hypothesis.Finished
 }
 
-// GoesOn reports whether a word has ended at a state, and another can follow it.
-func (t *Trellis) GoesOn(state searchgraph.State) bool {
-	return state.Begun() && t.BetweenWords(state) && t.wholeProgress(state) == hypothesis.MayGoOn
-}
-
 // FinalToken returns the token that ends the sentence of a path at the Goal, or bundle.None.
 func (n *Node) FinalToken() int32 {
 	if n.State >= Tail && n.progress.Whole() {
