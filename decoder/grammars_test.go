@@ -46,7 +46,7 @@ func TestEachOfSeveralGrammarsIsHeardAsItIsAlone(t *testing.T) {
 			_ = alone.Use(grammar)
 			got, want := decodeOne(t, together, script), decodeOne(t, alone, script)
 			if got.Grammar != grammar || got.Status != want.Status || math.Abs(float64(got.Confidence-want.Confidence)) > 0.02 ||
-				fmt.Sprint(got.Intent, got.Text, len(got.Slots), got.Understood.Unknown) != fmt.Sprint(want.Intent, want.Text, len(want.Slots), want.Understood.Unknown) {
+				fmt.Sprint(got.Intent, string(got.Text), len(got.Slots), got.Understood.Unknown) != fmt.Sprint(want.Intent, string(want.Text), len(want.Slots), want.Understood.Unknown) {
 				t.Errorf("%q:\n%+v, but alone\n%+v", script, got, want)
 			}
 		}

@@ -17,9 +17,10 @@ func TestGroupsKeepEachSlotWithItsLine(t *testing.T) {
 	hear := func(script string) (partial, result fields) {
 		r.say("300 " + script + " 3600")
 		for _, m := range r.heard(c) {
-			if m["type"] == "partial" {
+			switch m["type"] {
+			case "partial":
 				partial = m
-			} else if m["type"] == "result" {
+			case "result":
 				result = m
 			}
 		}
