@@ -124,6 +124,10 @@ func (d *Decoder) feed() Event {
 
 // holds reports that the next segment may begin another sentence, and must wait until that is known.
 func (d *Decoder) holds() bool {
+	if d.endpointer.Crowded() {
+		d.holding = false // Losing segments would be worse than missing a turn.
+		return false
+	}
 	if d.endpointer.NextStep() < d.probedTo {
 		return !d.search.CaughtUp() // Those that were held must not come all at once.
 	}
@@ -249,6 +253,9 @@ func (d *Decoder) conclude() {
 	}
 	if written.Status == result.Accepted && d.explained > understoodFrom || d.endpointer.Utterance().Sequel && d.spoken > understoodFrom {
 		d.endpointer.Forget(d.best.LastPhone)
+	}
+	if written.Status == result.Accepted && d.best.Grammar.Wake {
+		d.segmenter.ForgetVoice() // A wake phrase may be shouted.
 	}
 	d.endpointer.Release()
 	d.show(written)

@@ -28,6 +28,7 @@ func New(arena *alloc.Arena, m *model.Model, live, gated bool) Scorer {
 		gate:     newGate(arena, m, newNetwork(arena, m), live && gated),
 		power:    alloc.Make[float32](arena, m.FrontEnd.MelBands),
 		stride:   m.Stride,
+		meter:    levelMeter{weights: frontend.VoiceWeights(arena, m.FrontEnd)},
 	}
 }
 
@@ -35,7 +36,7 @@ func New(arena *alloc.Arena, m *model.Model, live, gated bool) Scorer {
 func (s *Scorer) Reset() {
 	s.analyser.Reset()
 	s.gate.reset()
-	s.meter = levelMeter{}
+	s.meter = levelMeter{weights: s.meter.weights}
 }
 
 // Analyse takes samples up to the end of the next frame, and returns that frame's mel power if it is complete.

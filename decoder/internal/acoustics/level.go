@@ -11,14 +11,15 @@ const (
 
 // A levelMeter holds each step's power until the network has scored that step.
 type levelMeter struct {
+	weights        []float32
 	power          [levelSteps]float32
 	frames, scored int64
 }
 
 func (m *levelMeter) add(melPower []float32, stride int) {
 	var sum float32
-	for _, power := range melPower {
-		sum += power
+	for band, weight := range m.weights {
+		sum += weight * melPower[band]
 	}
 	step := &m.power[m.frames/int64(stride)%levelSteps]
 	if m.frames%int64(stride) == 0 || sum > *step {

@@ -5,7 +5,7 @@ import "testing"
 func TestAStepHasItsOwnLevelHoweverLateItIsScored(t *testing.T) {
 	const stride, loudStep = 3, 200
 	for _, delaySteps := range []int64{stepsAhead + 1, 40} {
-		var m levelMeter
+		m := levelMeter{weights: []float32{1}}
 		for frame := range int64(300 * stride) {
 			power := []float32{9}
 			if frame == loudStep*stride+1 {

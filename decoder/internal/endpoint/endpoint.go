@@ -17,7 +17,7 @@ type Settings struct {
 	Waits           Waits
 	FrameMs, StepMs int64
 	// MostNoiseCost is the search's cap on the cost of a segment outside a sentence.
-	MostNoiseCost float32
+	MostNoiseCost segment.Cap
 }
 
 // A State says where the stream is.
@@ -130,6 +130,9 @@ func (e *Endpointer) begin() {
 
 // Waiting returns the number of segments that have not been handed on.
 func (e *Endpointer) Waiting() int { return e.queue.waiting() }
+
+// Crowded reports that the segments which wait have all but filled their store.
+func (e *Endpointer) Crowded() bool { return e.queue.waiting() >= e.queue.capacity.Limit*3/4 }
 
 // Next hands on a waiting segment of an open utterance. It is valid until the next Push.
 func (e *Endpointer) Next() *segment.Segment {

@@ -11,7 +11,7 @@ import (
 )
 
 func newEndpointer(continuous bool) *Endpointer {
-	settings := Settings{Continuous: continuous, FrameMs: 10, StepMs: 30, MostNoiseCost: 5,
+	settings := Settings{Continuous: continuous, FrameMs: 10, StepMs: 30, MostNoiseCost: segment.Cap{Own: 5},
 		Waits: Waits{FinishedMs: 150, MayGoOnMs: 1500, UnfinishedMs: 2400, MaxUtteranceMs: 9000}}
 	return alloc.Build(func(a *alloc.Arena) *Endpointer { return New(a, settings) })
 }

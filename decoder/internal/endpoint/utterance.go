@@ -27,7 +27,7 @@ type Utterance struct {
 	Track *Track
 }
 
-func (u *Utterance) add(s *segment.Segment, mostNoiseCost float32) {
+func (u *Utterance) add(s *segment.Segment, mostNoiseCost segment.Cap) {
 	if u.Segments++; s.Speech {
 		u.SpeechSegments++
 	}

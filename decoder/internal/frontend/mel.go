@@ -47,3 +47,16 @@ func edgeBin(settings model.FrontEnd, i int) float64 {
 	hz := float64(low*math.Pow(high/low, float64(i)/float64(settings.MelBands+1))) - cornerHz
 	return hz * float64(settings.FFTSize) / float64(settings.SampleRate)
 }
+
+// VoiceWeights turn the lower bands' mel power into loudness. They undo the pre-emphasis, under which a
+// sibilant or a clink would outweigh a vowel, but not so far down that rumble counts.
+func VoiceWeights(arena *alloc.Arena, settings model.FrontEnd) []float32 {
+	const lowestHz = 300
+	weights := alloc.Make[float32](arena, (settings.MelBands*3+3)/4)
+	for b := range weights {
+		radians := 2 * math.Pi * max(edgeBin(settings, b+1)/float64(settings.FFTSize), lowestHz/float64(settings.SampleRate))
+		emphasis := float64(settings.PreEmphasis)
+		weights[b] = float32(1 / (1 + emphasis*emphasis - 2*emphasis*math.Cos(radians)))
+	}
+	return weights
+}

@@ -33,6 +33,8 @@ type Segment struct {
 	Onset float32
 	// Level is the loudness in dB, or 0 throughout a stream whose levels are not known. Package rival sets Rival.
 	Level, Rival float32
+	// Faint goes from 0 to 1 as the level falls under that of the customer's voice.
+	Faint float32
 	// Speech is false for a run of blanks.
 	Speech bool
 	// Pause marks a run of blanks too long to be inside a word.
@@ -41,8 +43,14 @@ type Segment struct {
 	End bool
 }
 
-// NoiseCost is what the segment costs a path that takes it for no phone, up to most.
-func (s *Segment) NoiseCost(most float32) float32 { return min(s.Stay[Blank], most) }
+// A Cap is the most that a path pays to take a segment for no phone, if that is in the customer's own voice or a faint one.
+type Cap struct{ Own, Faint float32 }
+
+// Of returns the cap on a segment.
+func (c Cap) Of(s *Segment) float32 { return c.Own + s.Faint*(c.Faint-c.Own) }
+
+// NoiseCost is what the segment costs a path that takes it for no phone.
+func (s *Segment) NoiseCost(most Cap) float32 { return min(s.Stay[Blank], most.Of(s)) }
 
 // Settings shape the costs.
 type Settings struct {
@@ -74,6 +82,8 @@ type Segmenter struct {
 	lastPhone int // the likeliest phone of the last step, and its probability
 	lastShare float32
 	out       [2]Segment
+
+	voice voice
 }
 
 // New takes the model's log priors, blank first; there are at most MaxPhones.
@@ -90,7 +100,10 @@ func New(settings Settings, logPriors []float32) Segmenter {
 }
 
 // Reset starts a new stream at step 0.
-func (s *Segmenter) Reset() { s.step, s.blanks, s.held, s.lastShare = 0, 0, false, 0 }
+func (s *Segmenter) Reset() { s.step, s.blanks, s.held, s.lastShare, s.voice = 0, 0, false, 0, voice{} }
+
+// ForgetVoice takes whoever speaks next for the customer, however softly.
+func (s *Segmenter) ForgetVoice() { s.voice = voice{} }
 
 // Step returns the number of steps pushed.
 func (s *Segmenter) Step() int64 { return s.step }
@@ -99,6 +112,7 @@ func (s *Segmenter) Step() int64 { return s.step }
 // up to two segments, which are valid until the next call.
 func (s *Segmenter) Push(logPosteriors []float32, level float32) []Segment {
 	s.step++
+	s.voice.levelDB -= fadeDB
 	blank := cost(logPosteriors[Blank])
 	if blank < s.settings.BlankCost {
 		s.extendRun(logPosteriors)
@@ -110,7 +124,9 @@ func (s *Segmenter) Push(logPosteriors []float32, level float32) []Segment {
 	count := len(s.Flush())
 	s.blanks = 0
 	s.fillSpeech(&s.out[count], logPosteriors, blank)
-	s.out[count].Level = level
+	out := &s.out[count]
+	out.Level, out.Faint = level, s.voice.faintness(level)
+	s.voice.follow(out)
 	return s.out[:count+1]
 }
 

@@ -11,7 +11,8 @@ import (
 )
 
 // Costs keep the tests' arithmetic apart from the tuning of the defaults.
-var Costs = trellis.Costs{Outside: 2, Between: 4, Filler: 3, PauseInWord: 6, Nothing: 10, Unfinished: 4, CutWord: 16}
+var Costs = trellis.Costs{Outside: segment.Cap{Own: 2}, Between: segment.Cap{Own: 4},
+	Filler: 3, PauseInWord: 6, Nothing: 10, Unfinished: 4, CutWord: 16}
 
 // A Rig is a search on a trellis of its own.
 type Rig struct {

@@ -1,12 +1,16 @@
 package trellis
 
-import "github.com/harken-speech/harken/decoder/internal/hypothesis"
+import (
+	"github.com/harken-speech/harken/decoder/internal/hypothesis"
+	"github.com/harken-speech/harken/decoder/internal/segment"
+)
 
 // Costs are what a path pays besides the segments and the grammar.
 type Costs struct {
 	// Outside caps the cost of a segment before or after the sentence, and Between that of one between its words.
 	// Both must be well above a phone's reward, or it is cheaper to skip a slurred word than to hear it.
-	Outside, Between float32
+	// Faint speech is cheaper outside, so that it joins a sentence only if it fits well, as a voice that trails off does.
+	Outside, Between segment.Cap
 	// Filler is paid for each filler, and FirstFiller in its place before the first word. That is less than
 	// one phone costs outside, so that "uh" is explained and does not count as other speech.
 	Filler, FirstFiller float32
@@ -22,7 +26,8 @@ type Costs struct {
 
 // DefaultCosts were chosen on the evaluation data.
 func DefaultCosts() Costs {
-	return Costs{Outside: 5, Between: 12, Filler: 6, FirstFiller: 2, Insertion: 4, Pause: 3, PauseInWord: 6, Nothing: 10, Unfinished: 10, CutWord: 10}
+	return Costs{Outside: segment.Cap{Own: 5, Faint: 2}, Between: segment.Cap{Own: 12, Faint: 5},
+		Filler: 6, FirstFiller: 2, Insertion: 4, Pause: 3, PauseInWord: 6, Nothing: 10, Unfinished: 10, CutWord: 10}
 }
 
 // MostPenalty is the most that a path pays between two words for no sound.

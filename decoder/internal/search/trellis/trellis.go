@@ -216,7 +216,7 @@ func (t *Trellis) stayCost(state searchgraph.State, phone uint8, between bool, s
 	case between && s.Pause:
 		return s.Stay[phone] + t.costs.Pause*t.graph.PenaltyShare(state)
 	case between:
-		return min(s.Stay[phone], t.costs.Between)
+		return min(s.Stay[phone], t.costs.Between.Of(s))
 	case s.Pause:
 		return s.Stay[phone] + t.costs.PauseInWord
 	}

@@ -28,6 +28,7 @@ const (
 	gapMs, marginMs = 4000, 300
 	// voiceLevel is 35 dB under full scale, and the kitchen is always there, roomDB under that.
 	voiceLevel, roomDB = 583, 30
+	clatterMs          = 300
 )
 
 // A Sound is clips, and how they are played.
@@ -42,6 +43,8 @@ type Sound struct {
 	SNR   float64
 	// pause, if set, gives the time before each clip of a stream, whose speech then has no margin.
 	pauseMs func(clip int) int
+	// befall, if set, alters each clip of a stream once it is trimmed and at the voice's level.
+	befall func(clip, clatter []int16) []int16
 }
 
 // reader is a noise of one talker.
@@ -94,6 +97,14 @@ func (b *Bench) Play(s Sound, half Half) (*scene.Stream, []eval.Clip, error) {
 		return nil, nil, err
 	}
 	clips, gap := lab.Each(func(clip []int16) []int16 { return scene.AtLevel(scene.Trim(clip, marginMs), voiceLevel) }).Apply(clips), gapMs
+	kitchen, err := b.Sound(lab.Kitchen)
+	if err != nil {
+		return nil, nil, err
+	}
+	if s.befall != nil {
+		clatter := scene.Loudest(kitchen, clatterMs)
+		clips = lab.Each(func(clip []int16) []int16 { return s.befall(clip, clatter) }).Apply(clips)
+	}
 	if s.pauseMs != nil {
 		for i := range clips {
 			clips[i].Samples, gap = append(scene.Silence(s.pauseMs(i)), scene.Trim(clips[i].Samples, 0)...), 0

@@ -31,6 +31,11 @@ var (
 	Pairs = Sound{Name: "pairs of orders", Clips: Orders.Clips, Streamed: true, pauseMs: func(clip int) int {
 		return []int{gapMs, 750 + clip/2%3*250}[clip%2]
 	}}
+	TrailingOff = Sound{Name: "orders that trail off", Clips: Orders.Clips, Streamed: true,
+		befall: func(order, _ []int16) []int16 { return scene.TrailOff(order, 15) }}
+	Clattered = Sound{Name: "orders with clatter inside", Clips: Orders.Clips, Streamed: true,
+		befall: func(order, clatter []int16) []int16 { return scene.Inside(order, clatter, 20) }}
+
 	// Numbers are AN4's strings of digits, which were spoken and not spliced.
 	Numbers = AN4.changed("digits alone", func(clips []eval.Clip) []eval.Clip {
 		return slices.DeleteFunc(slices.Clone(clips), func(c eval.Clip) bool {

@@ -1,0 +1,38 @@
+package segment
+
+const (
+	// A sound up to ownDB under the voice is the customer's, and one from faintDB down is someone else's.
+	ownDB, faintDB = 8, 16
+	// A clear phone moves the level by these shares of its difference. One that is far louder counts as mostRiseDB, as it may be a bang.
+	riseShare, fallShare, mostRiseDB = 0.2, 0.05, 15
+	// The level fades by fadeDB a step, since the next customer may speak more softly.
+	fadeDB = 0.015
+)
+
+// A voice follows the level of the customer's speech. The network cannot: it knows how loud
+// the last seconds were, but not whether that was a voice or a dropped tray.
+type voice struct {
+	levelDB float32
+	known   bool
+}
+
+// faintness goes from 0 to 1 as a level falls under the voice's.
+func (v *voice) faintness(levelDB float32) float32 {
+	if under := v.levelDB - levelDB; v.known && under > ownDB { // not NaN
+		return min((under-ownDB)/(faintDB-ownDB), 1)
+	}
+	return 0
+}
+
+// follow takes a segment that may hold a phone.
+func (v *voice) follow(s *Segment) {
+	phone := s.Onset * s.Onset / (1 + s.Doubt)
+	switch over := s.Level - v.levelDB; {
+	case !v.known:
+		v.levelDB, v.known = s.Level, phone > 0.5
+	case over > 0:
+		v.levelDB += phone * riseShare * min(over, mostRiseDB)
+	case over < 0 && s.Faint < 1:
+		v.levelDB += phone * fallShare * over * (1 - s.Faint)
+	}
+}
