@@ -133,7 +133,9 @@ func (d *Decoder) holds() bool {
 	}
 	if !d.holding && d.found != nil && d.endpointer.MayTurn(d.found) {
 		if d.holding = !d.unseen; d.holding {
-			d.sequel.Begin(d.graph, d.found, d.endpointer.NextStep()-1)
+			if d.sequel.Begin(d.graph, d.found, d.endpointer.NextStep()-1); d.found.Progress == hypothesis.Unfinished {
+				d.sequel.Join(d.search.Abreast())
+			}
 		}
 		return true // If the best path is not up to date, it soon will be.
 	}

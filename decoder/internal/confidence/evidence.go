@@ -42,6 +42,8 @@ type Word struct {
 	GapCost, GapSteps float32
 	// MismatchAcross is that of the gap's two words.
 	MismatchAcross float32
+	// StepsToNext go from its beginning to the next word's.
+	StepsToNext float32
 
 	// from and to are its steps, counted from the path's origin. against and gapAgainst are the odds that each is wrong.
 	from, to            int32

@@ -138,6 +138,7 @@ func (e *Estimator) relateWords(budget *bound.Budget) {
 		w.Meant = max(w.Posterior, e.posteriors.meaning)
 		if w.Key, w.First, w.Last = len(e.reading.Meaning.Slots) == 0, i == 0, i == len(e.words)-1; i > 0 {
 			last := &e.words[i-1]
+			last.StepsToNext = float32(w.from - last.from)
 			w.StrayBeside, w.MismatchBeside, w.MismatchAcross = w.Gap.Clear, last.Mismatch, last.Mismatch+w.Mismatch
 			last.StrayBeside, last.MismatchBeside = last.StrayBeside+w.Gap.Clear, max(last.MismatchBeside, w.Mismatch)
 		}

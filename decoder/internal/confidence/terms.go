@@ -75,12 +75,23 @@ func (t *Terms) word(s *Sentence, w *Word) {
 	t.posterior(s, w.Meant)
 }
 
+// rush rises as the next word comes sooner than a stressed syllable allows, as when one word is taken for two.
+func (w *Word) rush() float32 {
+	const syllableSteps = 9
+	if w.Last {
+		return 0
+	}
+	return max(0, log(syllableSteps/max(1, w.StepsToNext)))
+}
+
 // said is for a word that the search made from nothing, or from scraps of its neighbours, to fill the sentence.
 func (t *Terms) said(s *Sentence, w *Word) {
 	t.begin(Said)
 	t.unsaid(s, w.Span, &w.Heard)
 	t.harm("counted", oneIf(s.Counts)*w.Mismatch/w.Phones)
 	t.harm("stretched", max(0, log(float32(max(1, w.to-w.from))/w.Phones)-1.3))
+	t.harm("rushed", oneIf(w.Key)*w.rush())
+	t.harm("counted_rushed", oneIf(s.Counts)*w.rush())
 	t.add("key", oneIf(w.Key))
 	t.add("mismatch_beside", sqrt(w.MismatchBeside))
 }

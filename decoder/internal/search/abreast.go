@@ -22,6 +22,18 @@ type abreast struct {
 	nodes    []trellis.Node
 }
 
+// Abreast returns nodes that are close behind the best path, with their costs above it. It needs the search
+// to have caught up, and they are valid until the next Best.
+func (s *Search) Abreast() []trellis.Node {
+	a := &s.abreast
+	a.nodes = s.algorithm.Abreast(s.best.Cost+abreastCost, 0, a.nodes[:0])
+	s.trellis.Charge(2 * len(a.nodes))
+	for i := range a.nodes {
+		a.nodes[i].Cost -= s.best.Cost
+	}
+	return a.nodes
+}
+
 // noteAbreast is for several grammars. A sentence of one must not count as finished while another's may go on
 // from it, nor must its own optional ending be taken for the beginning of another's.
 func (s *Search) noteAbreast(path *hypothesis.Path, best *trellis.Node, lastWord int32) {
@@ -30,11 +42,11 @@ func (s *Search) noteAbreast(path *hypothesis.Path, best *trellis.Node, lastWord
 		a.own, a.other, a.lastWord = 0, 0, lastWord
 	}
 	ownCost, otherCost := trellis.Infinity, trellis.Infinity
-	a.nodes = s.algorithm.Abreast(best.Cost+abreastCost, a.nodes[:0])
+	a.nodes = s.algorithm.Abreast(best.Cost+abreastCost, best.LastPhone, a.nodes[:0])
 	s.trellis.Charge(2 * len(a.nodes))
 	for i := range a.nodes {
 		switch node := &a.nodes[i]; {
-		case !s.graph.GoesOn(node.State):
+		case node.LastPhone != best.LastPhone || !s.graph.GoesOn(node.State):
 		case s.graph.OwnerOfState(node.State) != s.owner:
 			if node.Cost < otherCost {
 				a.other, otherCost = node.State, node.Cost

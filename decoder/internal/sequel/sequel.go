@@ -80,6 +80,16 @@ func (p *Probe) Begin(graph *searchgraph.Graph, path *hypothesis.Path, after int
 	p.enter(path.OwnWayOn, ending)
 }
 
+// Join gives the going on of an unfinished path more places to start from. A pause may find the best path in
+// the middle of a word whose last phone was lost, or which a scrap of noise began, and from there nothing fits.
+func (p *Probe) Join(abreast []trellis.Node) {
+	for i := range abreast {
+		if node := &abreast[i]; len(p.now) < cap(p.now) && p.trellis.BetweenWords(node.State) && node.State.Begun() {
+			p.now = append(p.now, runner{trellis.Node{State: node.State, Cost: node.Cost}, goingOn})
+		}
+	}
+}
+
 func (p *Probe) enter(number uint64, role role) {
 	if state := searchgraph.State(number); state.Begun() {
 		p.now = append(p.now, runner{trellis.Node{State: state}, role})

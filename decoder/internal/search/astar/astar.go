@@ -288,11 +288,10 @@ func (a *Search) Best() *trellis.Node {
 }
 
 // Abreast implements trellis.Search.
-func (a *Search) Abreast(limit float32, to []trellis.Node) []trellis.Node {
-	best := a.Best()
+func (a *Search) Abreast(limit float32, since int32, to []trellis.Node) []trellis.Node {
 	a.trellis.Charge(a.store.width() / 4)
 	for set := a.newest * a.store.sets; set < (a.newest+1)*a.store.sets; set++ {
-		to = trellis.AppendAbreast(to, a.store.nodes[set*ways:][:a.store.filled[set]], best, limit)
+		to = trellis.AppendAbreast(to, a.store.nodes[set*ways:][:a.store.filled[set]], limit, since)
 	}
 	return to
 }

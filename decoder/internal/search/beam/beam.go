@@ -105,9 +105,9 @@ func (b *Search) Best() *trellis.Node {
 }
 
 // Abreast implements trellis.Search.
-func (b *Search) Abreast(limit float32, to []trellis.Node) []trellis.Node {
+func (b *Search) Abreast(limit float32, since int32, to []trellis.Node) []trellis.Node {
 	b.trellis.Charge(len(b.now) / 4)
-	return trellis.AppendAbreast(to, b.now, b.Best(), limit)
+	return trellis.AppendAbreast(to, b.now, limit, since)
 }
 
 // Work implements trellis.Search.

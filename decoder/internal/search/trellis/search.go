@@ -22,9 +22,9 @@ type Search interface {
 	// Best returns the best node at the newest boundary, or nil if every path is lost. It means
 	// little until the search has caught up, and is valid until the next Push or Work.
 	Best() *Node
-	// Abreast fills the room of a slice with the nodes at the newest boundary whose latest
-	// phone began with that of the Best, which must exist, and which cost at most limit.
-	Abreast(limit float32, to []Node) []Node
+	// Abreast fills the room of a slice with the nodes at the newest boundary that cost
+	// at most limit, and whose latest phone began no earlier than a step.
+	Abreast(limit float32, since int32, to []Node) []Node
 	// EarlyMoves counts the segments since Reset that came before the search had caught up.
 	EarlyMoves() int64
 	// Capacities appends the search's own stores.
@@ -32,9 +32,9 @@ type Search interface {
 }
 
 // AppendAbreast is Search.Abreast for some of the nodes.
-func AppendAbreast(to, nodes []Node, best *Node, limit float32) []Node {
+func AppendAbreast(to, nodes []Node, limit float32, since int32) []Node {
 	for i := range nodes {
-		if node := &nodes[i]; node.LastPhone == best.LastPhone && node.Cost <= limit && len(to) < cap(to) {
+		if node := &nodes[i]; node.LastPhone >= since && node.Cost <= limit && len(to) < cap(to) {
 			to = append(to, *node)
 		}
 	}

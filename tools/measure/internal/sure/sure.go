@@ -63,6 +63,9 @@ var (
 		return slices.ContainsFunc(h.Results, func(r cases.Result) bool { return eval.IsSure(r.Result) && !eval.Judge(h.Item, r.Result).Exact })
 	})
 	slotNamed = share("slot named", func(h *cases.Hearing) bool { return eval.Questions(h.Decisive(), cases.SlotWith(h.Item, h.LeftOut)) })
+	inParts   = share("accepted", func(h *cases.Hearing) bool {
+		return len(slices.DeleteFunc(slices.Clone(h.Results), func(r cases.Result) bool { return r.Status != decoder.Accepted || r.Stray })) > 1
+	})
 	// heardRight leaves confidence out of it.
 	heardRight = share("words right", func(h *cases.Hearing) bool { return eval.JudgeSentence(h.Item, &h.Decisive().Sentence).Exact })
 	bothExact  = count{"both exact", func(hearings []cases.Hearing) (ratio eval.Ratio) {
@@ -111,6 +114,7 @@ var refusals = []row{
 	streamed("An order's second half", cases.SecondHalves, cases.Coffee, accepted),
 	streamed("Three digits for five", cases.Spliced(3), code(5), accepted),
 	streamed("Five digits for four", five, code(4), sure),
+	streamed("A number, in parts", cases.Spliced(10), cases.AnyDigits, inParts),
 	streamed("Source lost", cases.Orders, cases.Coffee.Only(cases.HasExtras), accepted).with(func(c *cases.Case) { c.CutMs = 1200 }),
 }
 
