@@ -113,7 +113,7 @@ func (d *Decoder) begin() {
 func (d *Decoder) feed() Event {
 	u := d.endpointer.Utterance()
 	silent := u.Phones == 0
-	for i := 0; i < min(segmentsPerFrame, d.options.Window) && d.meter.Left > 0 && d.endpointer.Waiting() > 0 && d.search.Ready() && !d.holds(); i++ {
+	for i := 0; i < min(segmentsPerFrame, d.options.Window) && d.meter.Left > 0 && d.endpointer.Waiting() > 0 && d.search.Ready() && d.lattice.Ready() && !d.holds(); i++ {
 		d.push(d.endpointer.Next())
 	}
 	if silent && u.Phones > 0 {

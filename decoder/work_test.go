@@ -175,11 +175,11 @@ func TestTheWorkLimitIsTheManualsFormula(t *testing.T) {
 		options           Options
 		n, l, w, m, a, gs int64
 	}{
-		{Options{}, 20, 25, 64, 64, 512, 1120},
+		{Options{}, 20, 16, 64, 64, 512, 1120},
 		{Options{Budget: 7, Window: 10, Width: 100, MaxWords: 200}, 7, 10, 128, 200, 1600, 1120},
-		{Options{Search: "beam"}, 48, 25, 512, 64, 512, 1120},
-		{Options{NBest: 5}, 20, 25, 64, 64, 8192, 1120 + 60*256},
-		{Options{NBest: 5, Graph: GraphOptions{Width: 4, Links: 100}}, 20, 25, 64, 64, 512, 1120 + 640},
+		{Options{Search: "beam"}, 48, 16, 512, 64, 512, 1120},
+		{Options{NBest: 5}, 20, 16, 64, 64, 8192, 1120 + 60*256},
+		{Options{NBest: 5, Graph: GraphOptions{Width: 4, Links: 100}}, 20, 16, 64, 64, 512, 1120 + 640},
 	} {
 		d := newTestDecoder(t, func(o *Options) { *o = c.options })
 		x := int64(3*d.fanOut + 16)

@@ -59,9 +59,10 @@ func (q *queue) next() *segment.Segment {
 	return q.ring.At(q.read - 1)
 }
 
-// unreadAfter makes the segments after a step unread again.
+// unreadAfter makes the segments after a step unread again. It leaves room for those that are still to come:
+// a sentence has ended before so much speech has followed it, so any older ones are scraps.
 func (q *queue) unreadAfter(step int64) {
-	for q.read > 0 && q.ring.At(q.read-1).Step > step {
+	for q.read > 0 && q.waiting() < q.ring.Cap()*5/8 && q.ring.At(q.read-1).Step > step {
 		q.read--
 	}
 }

@@ -17,7 +17,7 @@ import (
 )
 
 // pathsPerSentence sizes the N-best search.
-const pathsPerSentence = 40
+const pathsPerSentence = 21
 
 // A Method says which paths in one state the forward pass keeps apart.
 type Method uint8
@@ -49,7 +49,7 @@ type Settings struct {
 	Wake bool
 }
 
-// A Generator makes the lattice of one utterance at a time. It never holds up the segments.
+// A Generator makes the lattice of one utterance at a time.
 type Generator struct {
 	builder *builder // nil if the method is None
 	list    *NBest
@@ -97,6 +97,11 @@ func (g *Generator) Reset(graph *searchgraph.Graph, origin int64) {
 }
 
 func rescores(grammar *bundle.Grammar) bool { return grammar.Rescore != nil }
+
+// Ready reports that there is room for a segment, and for the End after it.
+func (g *Generator) Ready() bool {
+	return g.builder == nil || g.builder.finished() || g.builder.waiting.Len() < backlog-2
+}
 
 // Push copies in the next segment; the last one has End set.
 func (g *Generator) Push(s *segment.Segment) {

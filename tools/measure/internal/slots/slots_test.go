@@ -3,10 +3,13 @@ package slots
 import (
 	"testing"
 
+	"github.com/harken-speech/harken/decoder"
 	"github.com/harken-speech/harken/tools/measure/internal/lab/labtest"
 )
 
+// The search's rows are at their widest from about 3,500 entries, and nothing else in working memory depends on the slot.
 func TestWorkAndMemoryGrowFarLessThanTheSlot(t *testing.T) {
+	const mostWorkingBytes, mostBytesAnEntry = 1250 << 10, 440
 	l := labtest.New(t, 31)
 	small, err := measure(l, 1000, false)
 	if err != nil {
@@ -16,11 +19,19 @@ func TestWorkAndMemoryGrowFarLessThanTheSlot(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if large.states < 5*small.states || large.workingBytes > 3*small.workingBytes || large.bundleBytes+large.workingBytes > 8<<20 {
-		t.Errorf("from %d to %d states, working memory goes from %d to %d bytes, with a bundle of %d",
-			small.states, large.states, small.workingBytes, large.workingBytes, large.bundleBytes)
+	thrice, err := new(row).build(l, 30_000)
+	if err != nil {
+		t.Fatal(err)
 	}
-	if few, many := small.aStar.Work.Expansions, large.aStar.Work.Expansions; many > 3*few || large.aStar.Exact.Count == 0 {
-		t.Errorf("expansions go from %d to %d, and %v are right", few, many, large.aStar.Exact)
+	thriceBytes, err := decoder.MemoryNeeded(thrice.Bundle, thrice.Options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if thriceBytes > large.workingBytes*101/100 || thriceBytes > mostWorkingBytes || large.bundleBytes > 10_000*mostBytesAnEntry {
+		t.Errorf("10,000 entries take a bundle of %d bytes and %d of working memory, and 30,000 take %d", large.bundleBytes, large.workingBytes, thriceBytes)
+	}
+	few, many := small.aStar, large.aStar
+	if large.states < 5*small.states || many.Work.Work > 2*few.Work.Work || many.Exact.Count < many.Exact.Of*8/10 {
+		t.Errorf("from %d to %d states, work goes from %d to %d, and %v are right", small.states, large.states, few.Work.Work, many.Work.Work, many.Exact)
 	}
 }
