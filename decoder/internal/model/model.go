@@ -5,6 +5,7 @@ import (
 	_ "embed"
 	"slices"
 	"sync"
+	"unsafe"
 
 	"github.com/harken-speech/harken/decoder/internal/kernel"
 )
@@ -62,10 +63,14 @@ func (b *Block) Ahead() int { return max(0, slices.Max(b.Taps)) }
 // Behind returns how many steps before the current one the block reads.
 func (b *Block) Behind() int { return max(0, -slices.Min(b.Taps)) }
 
+// As a string it lies with the program's read-only data, and is used from there.
+//
 //go:embed english.hkm
-var english []byte
+var english string
 
-var parseEnglish = sync.OnceValues(func() (*Model, error) { return Parse(english) })
+var parseEnglish = sync.OnceValues(func() (*Model, error) {
+	return Parse(unsafe.Slice(unsafe.StringData(english), len(english)))
+})
 
 // Default returns the embedded English model.
 func Default() (*Model, error) { return parseEnglish() }

@@ -10,7 +10,6 @@ import (
 	"github.com/harken-speech/harken/boards"
 	"github.com/harken-speech/harken/boards/link"
 	"github.com/harken-speech/harken/decoder"
-	"github.com/harken-speech/harken/decoder/bundle"
 	"github.com/harken-speech/harken/firmware/decoderflags"
 	"github.com/harken-speech/harken/firmware/internal/config"
 	"github.com/harken-speech/harken/firmware/internal/protocol"
@@ -36,7 +35,7 @@ type recogniser struct {
 }
 
 func loadRecogniser(settings *config.Config) (*recogniser, error) {
-	loaded, err := bundle.Load(settings.Bundle)
+	loaded, err := loadBundle(settings)
 	if err != nil {
 		return nil, err
 	}

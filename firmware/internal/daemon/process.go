@@ -1,6 +1,7 @@
 package daemon
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -11,7 +12,9 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/harken-speech/harken/decoder/bundle"
 	"github.com/harken-speech/harken/firmware/internal/config"
+	"github.com/harken-speech/harken/firmware/internal/resident"
 	"github.com/harken-speech/harken/firmware/internal/systemd"
 )
 
@@ -49,6 +52,21 @@ func loadAndSettle(load func()) {
 	inUse := memory.Sys - memory.HeapReleased
 	debug.SetMemoryLimit(int64(inUse + inUse/16 + spareHeapBytes))
 	debug.SetGCPercent(-1)
+}
+
+// loadBundle maps nothing if memory is to be locked: no frame may then wait for a disk.
+func loadBundle(settings *config.Config) (*bundle.Bundle, error) {
+	if settings.LockMemory {
+		return bundle.Load(settings.Bundle)
+	}
+	return resident.Load(settings.Bundle, cmp.Or(os.Getenv("TMPDIR"), "/var/tmp"))
+}
+
+// load runs work as the Process does, and then lets go of the pages that only it needed.
+func (d *daemon) load(work func()) {
+	if d.process.Load(work); !d.settings.LockMemory {
+		resident.Shed()
+	}
 }
 
 // makeRealTime acts on the calling goroutine.

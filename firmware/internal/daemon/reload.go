@@ -90,7 +90,7 @@ func (d *daemon) inBackground(load func() (*recogniser, error)) {
 	d.reloader.running = true
 	go func() {
 		var outcome reload
-		d.process.Load(func() { outcome.recogniser, outcome.err = load() })
+		d.load(func() { outcome.recogniser, outcome.err = load() })
 		d.reloader.done <- outcome
 	}()
 }

@@ -71,7 +71,7 @@ func serve(settings *config.Config, profile boards.Profile, process Process) (er
 	d := &daemon{settings: settings, process: process, board: profile.Name, origin: strings.ToValidUTF8(settings.Input, "\uFFFD"),
 		recording: isRecording(settings, process), signals: process.Signals(), log: newLogger(process.Stderr)}
 	defer d.log.close()
-	process.Load(func() { err = d.open() })
+	d.load(func() { err = d.open() })
 	if err == nil {
 		err = makeRealTime(settings)
 	}
