@@ -85,7 +85,7 @@ func BenchmarkWorstFrame(b *testing.B) {
 		b.Fatal(err)
 	}
 	options := DefaultOptions()
-	options.Continuous, options.Budget = true, *frameBudget
+	options.Continuous, options.QuietGate, options.Budget = true, false, *frameBudget
 	d, err := New(loaded, options)
 	if err != nil {
 		b.Fatal(err)

@@ -56,7 +56,7 @@ func (n *ratios) apply(power []float32) []float32 {
 	}
 	*level = float32(max(*level-n.peak, s.LevelFloor)*s.LevelScale) + s.LevelOffset
 	for g, mean := range shape {
-		shape[g] = float32(max(mean-n.peak, s.ShapeFloor)*s.ShapeScale) + s.ShapeOffset
+		shape[g] = float32(kernel.Greater(mean-n.peak, s.ShapeFloor)*s.ShapeScale) + s.ShapeOffset
 	}
 	return n.input[:size]
 }

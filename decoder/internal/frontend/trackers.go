@@ -50,7 +50,7 @@ func (t *trackers) reset() {
 func (t *trackers) apply(power []float32) []float32 {
 	s, spectra := t.settings, t.bands+2*len(t.groupMeans)
 	level := t.takeLogarithms(power)
-	t.peak = greater(t.peak-s.PeakFall, level)
+	t.peak = kernel.Greater(t.peak-s.PeakFall, level)
 	t.trackSpectrum()
 	t.trackLevel(level, t.input[spectra:])
 
@@ -81,11 +81,11 @@ func (t *trackers) trackSpectrum() {
 	for g := range groups {
 		var sum float32
 		for _, band := range t.input[g*s.Group:][:s.Group] {
-			sum += greater(band, deepest)
+			sum += kernel.Greater(band, deepest)
 		}
 		group := float32(sum * share)
 		t.groupMeans[g] += float32((group - t.groupMeans[g]) * pull)
-		t.groupFloors[g] = lesser(t.groupFloors[g]+s.FloorRise, group)
+		t.groupFloors[g] = kernel.Lesser(t.groupFloors[g]+s.FloorRise, group)
 	}
 	copy(t.input[t.bands:], t.groupMeans)
 	copy(t.input[t.bands+groups:], t.groupFloors)
@@ -93,8 +93,8 @@ func (t *trackers) trackSpectrum() {
 
 func (t *trackers) trackLevel(level float32, levels []float32) {
 	s := t.settings
-	t.loudest = greater(t.loudest-s.LoudestFall, level)
-	t.quietest = lesser(t.quietest+s.QuietestRise, t.peak)
+	t.loudest = kernel.Greater(t.loudest-s.LoudestFall, level)
+	t.quietest = kernel.Lesser(t.quietest+s.QuietestRise, t.peak)
 	for i, decay := range s.PeakDecays {
 		t.peakWeights[i] = float32(t.peakWeights[i]*decay) + 1
 		t.peakMeans[i] += (t.peak - t.peakMeans[i]) / t.peakWeights[i]
@@ -104,23 +104,5 @@ func (t *trackers) trackLevel(level float32, levels []float32) {
 }
 
 func (t *trackers) setAgainstPeak(logs []float32, offset float32) {
-	peak, low, high, scale := t.peak, -t.settings.Depth, t.settings.Depth/2, t.settings.Scale
-	for i, value := range logs {
-		logs[i] = float32(lesser(greater(value-peak, low), high)*scale) + offset
-	}
-}
-
-// greater and lesser are several times faster than the built-ins, which must allow for NaN.
-func greater(a, b float32) float32 {
-	if a > b {
-		return a
-	}
-	return b
-}
-
-func lesser(a, b float32) float32 {
-	if a < b {
-		return a
-	}
-	return b
+	kernel.Confine(logs, t.peak, -t.settings.Depth, t.settings.Depth/2, t.settings.Scale, offset)
 }

@@ -15,6 +15,9 @@ func multiplyHeldVNNI(dst []float32, weights []int8, x []int8, scale float32)
 func multiplyTwoVNNI(dst []float32, next []float32, weights []int8, x []int8, scale float32, nextScale float32)
 
 //go:noescape
+func siftAVX2(offsets []uint32, values []int8, x []int8) (count int)
+
+//go:noescape
 func siftAVX512(offsets []uint32, values []int8, x []int8) (count int)
 
 //go:noescape
@@ -31,6 +34,9 @@ func addAffineAVX2(dst []float32, x []float32, scales []float32, bias []float32)
 
 //go:noescape
 func rectifyAVX2(x []float32, scales []float32, bias []float32) (high float32)
+
+//go:noescape
+func confineAVX2(x []float32, centre float32, low float32, high float32, scale float32, offset float32)
 
 //go:noescape
 func extentAVX2(x []float32) (sum float32, low float32, high float32)

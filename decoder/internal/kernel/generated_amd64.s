@@ -1802,6 +1802,44 @@ other5:
 	VZEROUPPER
 	RET
 
+// func siftAVX2(offsets []uint32, values []int8, x []int8) (count int)
+// Requires: AVX, AVX2, BMI
+TEXT ·siftAVX2(SB), NOSPLIT, $0-80
+	MOVQ  offsets_base+0(FP), AX
+	MOVQ  values_base+24(FP), CX
+	MOVQ  x_base+48(FP), DX
+	VPXOR Y0, Y0, Y0
+	XORQ  BX, BX
+	XORQ  SI, SI
+	MOVQ  x_len+56(FP), R10
+
+loop1:
+	VPCMPEQB  (DX)(SI*1), Y0, Y1
+	VPMOVMSKB Y1, DI
+	XORL      $0xffffffff, DI
+	JZ        next
+
+term:
+	TZCNTL  DI, R8
+	ADDQ    SI, R8
+	MOVBLZX (DX)(R8*1), R9
+	MOVB    R9, (CX)(BX*1)
+	SHLQ    $0x06, R8
+	MOVL    R8, (AX)(BX*4)
+	INCQ    BX
+	MOVL    DI, R9
+	DECL    R9
+	ANDL    R9, DI
+	JNZ     term
+
+next:
+	ADDQ $0x20, SI
+	SUBQ $0x20, R10
+	JG   loop1
+	MOVQ BX, count+72(FP)
+	VZEROUPPER
+	RET
+
 // func siftAVX512(offsets []uint32, values []int8, x []int8) (count int)
 // Requires: AVX, AVX512F, POPCNT
 TEXT ·siftAVX512(SB), NOSPLIT, $0-80
@@ -2354,6 +2392,33 @@ loop1:
 	VPERMILPS    $0xb1, Y2, Y0
 	VMAXPS       Y0, Y2, Y2
 	VMOVSS       X2, high+72(FP)
+	VZEROUPPER
+	RET
+
+// func confineAVX2(x []float32, centre float32, low float32, high float32, scale float32, offset float32)
+// Requires: AVX
+TEXT ·confineAVX2(SB), NOSPLIT, $0-44
+	MOVQ         x_base+0(FP), AX
+	MOVQ         x_base+0(FP), CX
+	VBROADCASTSS centre+24(FP), Y1
+	VBROADCASTSS low+28(FP), Y2
+	VBROADCASTSS high+32(FP), Y3
+	VBROADCASTSS scale+36(FP), Y4
+	VBROADCASTSS offset+40(FP), Y5
+	MOVQ         x_len+8(FP), DX
+
+loop1:
+	VMOVUPS (AX), Y0
+	ADDQ    $+32, AX
+	VSUBPS  Y1, Y0, Y0
+	VMAXPS  Y2, Y0, Y0
+	VMINPS  Y3, Y0, Y0
+	VMULPS  Y4, Y0, Y0
+	VADDPS  Y5, Y0, Y0
+	VMOVUPS Y0, (CX)
+	ADDQ    $+32, CX
+	SUBQ    $0x08, DX
+	JG      loop1
 	VZEROUPPER
 	RET
 

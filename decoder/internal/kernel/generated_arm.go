@@ -6,10 +6,16 @@ package kernel
 func multiplyNEON(dst []float32, weights, x []int8, scale float32)
 
 //go:noescape
+func siftARMv6(offsets []uint32, values, x []int8) (count int)
+
+//go:noescape
 func combineNEON(dst []float32, panel []int8, offsets []uint32, values []int8, scale float32)
 
 //go:noescape
 func multiplyARMv6(dst []float32, weights, x []int8, scale float32)
+
+//go:noescape
+func multiplyTwoARMv6(dst, next []float32, weights, x []int8, scale, nextScale float32)
 
 //go:noescape
 func combineARMv6(dst []float32, panel []int8, offsets []uint32, values []int8, scale float32)
@@ -19,6 +25,9 @@ func addAffineNEON(dst, x, scales, bias []float32)
 
 //go:noescape
 func rectifyNEON(x, scales, bias []float32) (high float32)
+
+//go:noescape
+func confineNEON(x []float32, centre, low, high, scale, offset float32)
 
 //go:noescape
 func extentNEON(x []float32) (sum, low, high float32)

@@ -72,6 +72,101 @@ loop2:
 	BGT loop1
 	RET
 
+// func siftARMv6(offsets []uint32, values, x []int8) (count int)
+TEXT ·siftARMv6(SB), NOSPLIT, $0-40
+	MOVW offsets_base+0(FP), R0
+	MOVW values_base+12(FP), R1
+	MOVW x_base+24(FP), R2
+	MOVW $0, R3
+	MOVW x_len+28(FP), R6
+loop1:
+	WORD $0xe4d24001 // ldrb r4, [r2], #1
+	WORD $0xe4d25001 // ldrb r5, [r2], #1
+	WORD $0xe3540000 // cmp r4, #0
+	WORD $0x14c14001 // strbne r4, [r1], #1
+	WORD $0x14803004 // strne r3, [r0], #4
+	ADD $64, R3
+	WORD $0xe3550000 // cmp r5, #0
+	WORD $0x14c15001 // strbne r5, [r1], #1
+	WORD $0x14803004 // strne r3, [r0], #4
+	ADD $64, R3
+	WORD $0xe4d24001 // ldrb r4, [r2], #1
+	WORD $0xe4d25001 // ldrb r5, [r2], #1
+	WORD $0xe3540000 // cmp r4, #0
+	WORD $0x14c14001 // strbne r4, [r1], #1
+	WORD $0x14803004 // strne r3, [r0], #4
+	ADD $64, R3
+	WORD $0xe3550000 // cmp r5, #0
+	WORD $0x14c15001 // strbne r5, [r1], #1
+	WORD $0x14803004 // strne r3, [r0], #4
+	ADD $64, R3
+	WORD $0xe4d24001 // ldrb r4, [r2], #1
+	WORD $0xe4d25001 // ldrb r5, [r2], #1
+	WORD $0xe3540000 // cmp r4, #0
+	WORD $0x14c14001 // strbne r4, [r1], #1
+	WORD $0x14803004 // strne r3, [r0], #4
+	ADD $64, R3
+	WORD $0xe3550000 // cmp r5, #0
+	WORD $0x14c15001 // strbne r5, [r1], #1
+	WORD $0x14803004 // strne r3, [r0], #4
+	ADD $64, R3
+	WORD $0xe4d24001 // ldrb r4, [r2], #1
+	WORD $0xe4d25001 // ldrb r5, [r2], #1
+	WORD $0xe3540000 // cmp r4, #0
+	WORD $0x14c14001 // strbne r4, [r1], #1
+	WORD $0x14803004 // strne r3, [r0], #4
+	ADD $64, R3
+	WORD $0xe3550000 // cmp r5, #0
+	WORD $0x14c15001 // strbne r5, [r1], #1
+	WORD $0x14803004 // strne r3, [r0], #4
+	ADD $64, R3
+	WORD $0xe4d24001 // ldrb r4, [r2], #1
+	WORD $0xe4d25001 // ldrb r5, [r2], #1
+	WORD $0xe3540000 // cmp r4, #0
+	WORD $0x14c14001 // strbne r4, [r1], #1
+	WORD $0x14803004 // strne r3, [r0], #4
+	ADD $64, R3
+	WORD $0xe3550000 // cmp r5, #0
+	WORD $0x14c15001 // strbne r5, [r1], #1
+	WORD $0x14803004 // strne r3, [r0], #4
+	ADD $64, R3
+	WORD $0xe4d24001 // ldrb r4, [r2], #1
+	WORD $0xe4d25001 // ldrb r5, [r2], #1
+	WORD $0xe3540000 // cmp r4, #0
+	WORD $0x14c14001 // strbne r4, [r1], #1
+	WORD $0x14803004 // strne r3, [r0], #4
+	ADD $64, R3
+	WORD $0xe3550000 // cmp r5, #0
+	WORD $0x14c15001 // strbne r5, [r1], #1
+	WORD $0x14803004 // strne r3, [r0], #4
+	ADD $64, R3
+	WORD $0xe4d24001 // ldrb r4, [r2], #1
+	WORD $0xe4d25001 // ldrb r5, [r2], #1
+	WORD $0xe3540000 // cmp r4, #0
+	WORD $0x14c14001 // strbne r4, [r1], #1
+	WORD $0x14803004 // strne r3, [r0], #4
+	ADD $64, R3
+	WORD $0xe3550000 // cmp r5, #0
+	WORD $0x14c15001 // strbne r5, [r1], #1
+	WORD $0x14803004 // strne r3, [r0], #4
+	ADD $64, R3
+	WORD $0xe4d24001 // ldrb r4, [r2], #1
+	WORD $0xe4d25001 // ldrb r5, [r2], #1
+	WORD $0xe3540000 // cmp r4, #0
+	WORD $0x14c14001 // strbne r4, [r1], #1
+	WORD $0x14803004 // strne r3, [r0], #4
+	ADD $64, R3
+	WORD $0xe3550000 // cmp r5, #0
+	WORD $0x14c15001 // strbne r5, [r1], #1
+	WORD $0x14803004 // strne r3, [r0], #4
+	ADD $64, R3
+	SUB.S $16, R6
+	BGT loop1
+	MOVW values_base+12(FP), R7
+	SUB R7<<0, R1, R1
+	MOVW R1, count+36(FP)
+	RET
+
 // func combineNEON(dst []float32, panel []int8, offsets []uint32, values []int8, scale float32)
 TEXT ·combineNEON(SB), NOSPLIT, $0-52
 	MOVW dst_base+0(FP), R0
@@ -370,9 +465,9 @@ loop2:
 	MOVW R4, columns-8(SP)
 	BGT loop2
 	ADD R14<<0, R12, R11
-	MOVW dst_base+0(FP), R4
 	WORD $0xec410a10 // vmov s0, s1, r0, r1
 	WORD $0xec432a11 // vmov s2, s3, r2, r3
+	MOVW dst_base+0(FP), R4
 	WORD $0xec942a04 // vldmia r4, {s4-s7}
 	WORD $0xeeb80ac0 // vcvt.f32.s32 s0, s0
 	WORD $0xeef80ae0 // vcvt.f32.s32 s1, s1
@@ -390,6 +485,217 @@ loop2:
 	MOVW R4, dst_base+0(FP)
 	MOVW rows-4(SP), R4
 	SUB.S $4, R4
+	MOVW R4, rows-4(SP)
+	BGT loop1
+	RET
+
+// func multiplyTwoARMv6(dst, next []float32, weights, x []int8, scale, nextScale float32)
+TEXT ·multiplyTwoARMv6(SB), NOSPLIT, $8-56
+	MOVW weights_base+24(FP), R11
+	MOVW x_len+40(FP), R14
+	SRL $1, R14
+	MOVF scale+48(FP), F4
+	MOVF nextScale+52(FP), F5
+	MOVW dst_len+4(FP), R4
+	MOVW R4, rows-4(SP)
+loop1:
+	MOVW $0, R0
+	MOVW $0, R1
+	MOVW $0, R2
+	MOVW $0, R3
+	MOVW x_base+36(FP), R9
+	MOVW x_len+40(FP), R4
+	MOVW R4, columns-8(SP)
+loop2:
+	WORD $0xe79b700e // ldr r7, [r11, lr]
+	WORD $0xe49b5004 // ldr r5, [r11], #4
+	WORD $0xe799c00e // ldr r12, [r9, lr]
+	WORD $0xe68f6077 // sxtb16 r6, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe68f4075 // sxtb16 r4, r5
+	WORD $0xe68f5475 // sxtb16 r5, r5, ror #8
+	WORD $0xe68f807c // sxtb16 r8, r12
+	WORD $0xe68fc47c // sxtb16 r12, r12, ror #8
+	WORD $0xe7022c15 // smlad r2, r5, r12, r2
+	WORD $0xe7033c17 // smlad r3, r7, r12, r3
+	WORD $0xe499c004 // ldr r12, [r9], #4
+	WORD $0xe7022814 // smlad r2, r4, r8, r2
+	WORD $0xe7033816 // smlad r3, r6, r8, r3
+	WORD $0xe68f807c // sxtb16 r8, r12
+	WORD $0xe68fc47c // sxtb16 r12, r12, ror #8
+	WORD $0xe7000c15 // smlad r0, r5, r12, r0
+	WORD $0xe7011c17 // smlad r1, r7, r12, r1
+	WORD $0xe7000814 // smlad r0, r4, r8, r0
+	WORD $0xe7011816 // smlad r1, r6, r8, r1
+	WORD $0xe79b700e // ldr r7, [r11, lr]
+	WORD $0xe49b5004 // ldr r5, [r11], #4
+	WORD $0xe799c00e // ldr r12, [r9, lr]
+	WORD $0xe68f6077 // sxtb16 r6, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe68f4075 // sxtb16 r4, r5
+	WORD $0xe68f5475 // sxtb16 r5, r5, ror #8
+	WORD $0xe68f807c // sxtb16 r8, r12
+	WORD $0xe68fc47c // sxtb16 r12, r12, ror #8
+	WORD $0xe7022c15 // smlad r2, r5, r12, r2
+	WORD $0xe7033c17 // smlad r3, r7, r12, r3
+	WORD $0xe499c004 // ldr r12, [r9], #4
+	WORD $0xe7022814 // smlad r2, r4, r8, r2
+	WORD $0xe7033816 // smlad r3, r6, r8, r3
+	WORD $0xe68f807c // sxtb16 r8, r12
+	WORD $0xe68fc47c // sxtb16 r12, r12, ror #8
+	WORD $0xe7000c15 // smlad r0, r5, r12, r0
+	WORD $0xe7011c17 // smlad r1, r7, r12, r1
+	WORD $0xe7000814 // smlad r0, r4, r8, r0
+	WORD $0xe7011816 // smlad r1, r6, r8, r1
+	WORD $0xe79b700e // ldr r7, [r11, lr]
+	WORD $0xe49b5004 // ldr r5, [r11], #4
+	WORD $0xe799c00e // ldr r12, [r9, lr]
+	WORD $0xe68f6077 // sxtb16 r6, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe68f4075 // sxtb16 r4, r5
+	WORD $0xe68f5475 // sxtb16 r5, r5, ror #8
+	WORD $0xe68f807c // sxtb16 r8, r12
+	WORD $0xe68fc47c // sxtb16 r12, r12, ror #8
+	WORD $0xe7022c15 // smlad r2, r5, r12, r2
+	WORD $0xe7033c17 // smlad r3, r7, r12, r3
+	WORD $0xe499c004 // ldr r12, [r9], #4
+	WORD $0xe7022814 // smlad r2, r4, r8, r2
+	WORD $0xe7033816 // smlad r3, r6, r8, r3
+	WORD $0xe68f807c // sxtb16 r8, r12
+	WORD $0xe68fc47c // sxtb16 r12, r12, ror #8
+	WORD $0xe7000c15 // smlad r0, r5, r12, r0
+	WORD $0xe7011c17 // smlad r1, r7, r12, r1
+	WORD $0xe7000814 // smlad r0, r4, r8, r0
+	WORD $0xe7011816 // smlad r1, r6, r8, r1
+	WORD $0xe79b700e // ldr r7, [r11, lr]
+	WORD $0xe49b5004 // ldr r5, [r11], #4
+	WORD $0xe799c00e // ldr r12, [r9, lr]
+	WORD $0xe68f6077 // sxtb16 r6, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe68f4075 // sxtb16 r4, r5
+	WORD $0xe68f5475 // sxtb16 r5, r5, ror #8
+	WORD $0xe68f807c // sxtb16 r8, r12
+	WORD $0xe68fc47c // sxtb16 r12, r12, ror #8
+	WORD $0xe7022c15 // smlad r2, r5, r12, r2
+	WORD $0xe7033c17 // smlad r3, r7, r12, r3
+	WORD $0xe499c004 // ldr r12, [r9], #4
+	WORD $0xe7022814 // smlad r2, r4, r8, r2
+	WORD $0xe7033816 // smlad r3, r6, r8, r3
+	WORD $0xe68f807c // sxtb16 r8, r12
+	WORD $0xe68fc47c // sxtb16 r12, r12, ror #8
+	WORD $0xe7000c15 // smlad r0, r5, r12, r0
+	WORD $0xe7011c17 // smlad r1, r7, r12, r1
+	WORD $0xe7000814 // smlad r0, r4, r8, r0
+	WORD $0xe7011816 // smlad r1, r6, r8, r1
+	WORD $0xe79b700e // ldr r7, [r11, lr]
+	WORD $0xe49b5004 // ldr r5, [r11], #4
+	WORD $0xe799c00e // ldr r12, [r9, lr]
+	WORD $0xe68f6077 // sxtb16 r6, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe68f4075 // sxtb16 r4, r5
+	WORD $0xe68f5475 // sxtb16 r5, r5, ror #8
+	WORD $0xe68f807c // sxtb16 r8, r12
+	WORD $0xe68fc47c // sxtb16 r12, r12, ror #8
+	WORD $0xe7022c15 // smlad r2, r5, r12, r2
+	WORD $0xe7033c17 // smlad r3, r7, r12, r3
+	WORD $0xe499c004 // ldr r12, [r9], #4
+	WORD $0xe7022814 // smlad r2, r4, r8, r2
+	WORD $0xe7033816 // smlad r3, r6, r8, r3
+	WORD $0xe68f807c // sxtb16 r8, r12
+	WORD $0xe68fc47c // sxtb16 r12, r12, ror #8
+	WORD $0xe7000c15 // smlad r0, r5, r12, r0
+	WORD $0xe7011c17 // smlad r1, r7, r12, r1
+	WORD $0xe7000814 // smlad r0, r4, r8, r0
+	WORD $0xe7011816 // smlad r1, r6, r8, r1
+	WORD $0xe79b700e // ldr r7, [r11, lr]
+	WORD $0xe49b5004 // ldr r5, [r11], #4
+	WORD $0xe799c00e // ldr r12, [r9, lr]
+	WORD $0xe68f6077 // sxtb16 r6, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe68f4075 // sxtb16 r4, r5
+	WORD $0xe68f5475 // sxtb16 r5, r5, ror #8
+	WORD $0xe68f807c // sxtb16 r8, r12
+	WORD $0xe68fc47c // sxtb16 r12, r12, ror #8
+	WORD $0xe7022c15 // smlad r2, r5, r12, r2
+	WORD $0xe7033c17 // smlad r3, r7, r12, r3
+	WORD $0xe499c004 // ldr r12, [r9], #4
+	WORD $0xe7022814 // smlad r2, r4, r8, r2
+	WORD $0xe7033816 // smlad r3, r6, r8, r3
+	WORD $0xe68f807c // sxtb16 r8, r12
+	WORD $0xe68fc47c // sxtb16 r12, r12, ror #8
+	WORD $0xe7000c15 // smlad r0, r5, r12, r0
+	WORD $0xe7011c17 // smlad r1, r7, r12, r1
+	WORD $0xe7000814 // smlad r0, r4, r8, r0
+	WORD $0xe7011816 // smlad r1, r6, r8, r1
+	WORD $0xe79b700e // ldr r7, [r11, lr]
+	WORD $0xe49b5004 // ldr r5, [r11], #4
+	WORD $0xe799c00e // ldr r12, [r9, lr]
+	WORD $0xe68f6077 // sxtb16 r6, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe68f4075 // sxtb16 r4, r5
+	WORD $0xe68f5475 // sxtb16 r5, r5, ror #8
+	WORD $0xe68f807c // sxtb16 r8, r12
+	WORD $0xe68fc47c // sxtb16 r12, r12, ror #8
+	WORD $0xe7022c15 // smlad r2, r5, r12, r2
+	WORD $0xe7033c17 // smlad r3, r7, r12, r3
+	WORD $0xe499c004 // ldr r12, [r9], #4
+	WORD $0xe7022814 // smlad r2, r4, r8, r2
+	WORD $0xe7033816 // smlad r3, r6, r8, r3
+	WORD $0xe68f807c // sxtb16 r8, r12
+	WORD $0xe68fc47c // sxtb16 r12, r12, ror #8
+	WORD $0xe7000c15 // smlad r0, r5, r12, r0
+	WORD $0xe7011c17 // smlad r1, r7, r12, r1
+	WORD $0xe7000814 // smlad r0, r4, r8, r0
+	WORD $0xe7011816 // smlad r1, r6, r8, r1
+	WORD $0xe79b700e // ldr r7, [r11, lr]
+	WORD $0xe49b5004 // ldr r5, [r11], #4
+	WORD $0xe799c00e // ldr r12, [r9, lr]
+	WORD $0xe68f6077 // sxtb16 r6, r7
+	WORD $0xe68f7477 // sxtb16 r7, r7, ror #8
+	WORD $0xe68f4075 // sxtb16 r4, r5
+	WORD $0xe68f5475 // sxtb16 r5, r5, ror #8
+	WORD $0xe68f807c // sxtb16 r8, r12
+	WORD $0xe68fc47c // sxtb16 r12, r12, ror #8
+	WORD $0xe7022c15 // smlad r2, r5, r12, r2
+	WORD $0xe7033c17 // smlad r3, r7, r12, r3
+	WORD $0xe499c004 // ldr r12, [r9], #4
+	WORD $0xe7022814 // smlad r2, r4, r8, r2
+	WORD $0xe7033816 // smlad r3, r6, r8, r3
+	WORD $0xe68f807c // sxtb16 r8, r12
+	WORD $0xe68fc47c // sxtb16 r12, r12, ror #8
+	WORD $0xe7000c15 // smlad r0, r5, r12, r0
+	WORD $0xe7011c17 // smlad r1, r7, r12, r1
+	WORD $0xe7000814 // smlad r0, r4, r8, r0
+	WORD $0xe7011816 // smlad r1, r6, r8, r1
+	MOVW columns-8(SP), R4
+	SUB.S $64, R4
+	MOVW R4, columns-8(SP)
+	BGT loop2
+	ADD R14<<0, R11, R11
+	WORD $0xec410a10 // vmov s0, s1, r0, r1
+	WORD $0xec432a11 // vmov s2, s3, r2, r3
+	MOVW dst_base+0(FP), R4
+	WORD $0xec942a02 // vldmia r4, {s4-s5}
+	WORD $0xeeb80ac0 // vcvt.f32.s32 s0, s0
+	WORD $0xeef80ae0 // vcvt.f32.s32 s1, s1
+	WORD $0xee200a04 // vmul.f32 s0, s0, s8
+	WORD $0xee600a84 // vmul.f32 s1, s1, s8
+	WORD $0xee322a00 // vadd.f32 s4, s4, s0
+	WORD $0xee722aa0 // vadd.f32 s5, s5, s1
+	WORD $0xeca42a02 // vstmia r4!, {s4-s5}
+	MOVW R4, dst_base+0(FP)
+	MOVW next_base+12(FP), R4
+	WORD $0xec942a02 // vldmia r4, {s4-s5}
+	WORD $0xeeb81ac1 // vcvt.f32.s32 s2, s2
+	WORD $0xeef81ae1 // vcvt.f32.s32 s3, s3
+	WORD $0xee211a05 // vmul.f32 s2, s2, s10
+	WORD $0xee611a85 // vmul.f32 s3, s3, s10
+	WORD $0xee322a01 // vadd.f32 s4, s4, s2
+	WORD $0xee722aa1 // vadd.f32 s5, s5, s3
+	WORD $0xeca42a02 // vstmia r4!, {s4-s5}
+	MOVW R4, next_base+12(FP)
+	MOVW rows-4(SP), R4
+	SUB.S $2, R4
 	MOVW R4, rows-4(SP)
 	BGT loop1
 	RET
@@ -444,9 +750,9 @@ loop2:
 	SUB.S $4, R9
 	BGT loop2
 	ADD $4, R11
-	MOVW dst_base+0(FP), R4
 	WORD $0xec410a10 // vmov s0, s1, r0, r1
 	WORD $0xec432a11 // vmov s2, s3, r2, r3
+	MOVW dst_base+0(FP), R4
 	WORD $0xec942a04 // vldmia r4, {s4-s7}
 	WORD $0xeeb80ac0 // vcvt.f32.s32 s0, s0
 	WORD $0xeef80ae0 // vcvt.f32.s32 s1, s1
@@ -524,6 +830,43 @@ loop1:
 	WORD $0xf2088f09 // vmax.f32 d8, d8, d9
 	WORD $0xee18cb10 // vmov.32 r12, d8[0]
 	MOVW R12, high+36(FP)
+	RET
+
+// func confineNEON(x []float32, centre, low, high, scale, offset float32)
+TEXT ·confineNEON(SB), NOSPLIT, $0-32
+	MOVW x_base+0(FP), R0
+	MOVW x_base+0(FP), R1
+	MOVW centre+12(FP), R12
+	WORD $0xeea4cb10 // vdup.32 q2, r12
+	WORD $0xeea6cb10 // vdup.32 q3, r12
+	MOVW low+16(FP), R12
+	WORD $0xeea8cb10 // vdup.32 q4, r12
+	WORD $0xeeaacb10 // vdup.32 q5, r12
+	MOVW high+20(FP), R12
+	WORD $0xeeaccb10 // vdup.32 q6, r12
+	WORD $0xeeaecb10 // vdup.32 q7, r12
+	MOVW scale+24(FP), R12
+	WORD $0xeea0cb90 // vdup.32 q8, r12
+	WORD $0xeea2cb90 // vdup.32 q9, r12
+	MOVW offset+28(FP), R12
+	WORD $0xeea4cb90 // vdup.32 q10, r12
+	WORD $0xeea6cb90 // vdup.32 q11, r12
+	MOVW x_len+4(FP), R2
+loop1:
+	WORD $0xf420028d // vld1.32 {d0, d1, d2, d3}, [r0]!
+	WORD $0xf2200d44 // vsub.f32 q0, q0, q2
+	WORD $0xf2222d46 // vsub.f32 q1, q1, q3
+	WORD $0xf2000f48 // vmax.f32 q0, q0, q4
+	WORD $0xf2022f4a // vmax.f32 q1, q1, q5
+	WORD $0xf2200f4c // vmin.f32 q0, q0, q6
+	WORD $0xf2222f4e // vmin.f32 q1, q1, q7
+	WORD $0xf3000d70 // vmul.f32 q0, q0, q8
+	WORD $0xf3022d72 // vmul.f32 q1, q1, q9
+	WORD $0xf2000d64 // vadd.f32 q0, q0, q10
+	WORD $0xf2022d66 // vadd.f32 q1, q1, q11
+	WORD $0xf401028d // vst1.32 {d0, d1, d2, d3}, [r1]!
+	SUB.S $8, R2
+	BGT loop1
 	RET
 
 // func extentNEON(x []float32) (sum, low, high float32)

@@ -15,6 +15,9 @@ func multiplySDOT(dst []float32, weights, x []int8, scale float32)
 func multiplyTwoSDOT(dst, next []float32, weights, x []int8, scale, nextScale float32)
 
 //go:noescape
+func siftNEON(offsets []uint32, values, x []int8) (count int)
+
+//go:noescape
 func combineNEON(dst []float32, panel []int8, offsets []uint32, values []int8, scale float32)
 
 //go:noescape
@@ -22,6 +25,9 @@ func addAffineNEON(dst, x, scales, bias []float32)
 
 //go:noescape
 func rectifyNEON(x, scales, bias []float32) (high float32)
+
+//go:noescape
+func confineNEON(x []float32, centre, low, high, scale, offset float32)
 
 //go:noescape
 func extentNEON(x []float32) (sum, low, high float32)

@@ -712,6 +712,41 @@ skip4:
 	BGT loop1
 	RET
 
+// func siftNEON(offsets []uint32, values, x []int8) (count int)
+TEXT ·siftNEON(SB), NOSPLIT, $0-80
+	MOVD offsets_base+0(FP), R0
+	MOVD values_base+24(FP), R1
+	MOVD x_base+48(FP), R2
+	MOVD $0, R3
+	MOVD x_len+56(FP), R7
+loop1:
+	WORD $0x4c407040 // ld1 {v0.16b}, [x2]
+	WORD $0x4e208c00 // cmtst v0.16b, v0.16b, v0.16b
+	WORD $0x0f0c8400 // shrn v0.8b, v0.8h, #4
+	WORD $0x9e660004 // fmov x4, d0
+	WORD $0xf200e084 // ands x4, x4, #0x1111111111111111
+	BEQ skip2
+term:
+	WORD $0xdac00085 // rbit x5, x4
+	WORD $0xdac010a5 // clz x5, x5
+	WORD $0x8b450846 // add x6, x2, x5, lsr #2
+	WORD $0x394000c6 // ldrb w6, [x6]
+	WORD $0x0b051065 // add w5, w3, w5, lsl #4
+	WORD $0xb8004405 // str w5, [x0], #4
+	WORD $0x38001426 // strb w6, [x1], #1
+	WORD $0xd1000485 // sub x5, x4, #1
+	WORD $0xea050084 // ands x4, x4, x5
+	BNE term
+skip2:
+	ADD $16, R2
+	ADD $1024, R3
+	SUBS $16, R7
+	BGT loop1
+	MOVD values_base+24(FP), R8
+	SUB R8<<0, R1, R1
+	MOVD R1, count+72(FP)
+	RET
+
 // func combineNEON(dst []float32, panel []int8, offsets []uint32, values []int8, scale float32)
 TEXT ·combineNEON(SB), NOSPLIT, $0-100
 	WORD $0x4f000410 // movi v16.4s, #0
@@ -894,6 +929,43 @@ loop1:
 	WORD $0x4ea00885 // rev64 v5.4s, v4.4s
 	WORD $0x4e25f484 // fmax v4.4s, v4.4s, v5.4s
 	FMOVS F4, high+72(FP)
+	RET
+
+// func confineNEON(x []float32, centre, low, high, scale, offset float32)
+TEXT ·confineNEON(SB), NOSPLIT, $0-44
+	MOVD x_base+0(FP), R0
+	MOVD x_base+0(FP), R1
+	MOVWU centre+24(FP), R12
+	WORD $0x4e040d82 // dup v2.4s, w12
+	WORD $0x4e040d83 // dup v3.4s, w12
+	MOVWU low+28(FP), R12
+	WORD $0x4e040d84 // dup v4.4s, w12
+	WORD $0x4e040d85 // dup v5.4s, w12
+	MOVWU high+32(FP), R12
+	WORD $0x4e040d86 // dup v6.4s, w12
+	WORD $0x4e040d87 // dup v7.4s, w12
+	MOVWU scale+36(FP), R12
+	WORD $0x4e040d88 // dup v8.4s, w12
+	WORD $0x4e040d89 // dup v9.4s, w12
+	MOVWU offset+40(FP), R12
+	WORD $0x4e040d8a // dup v10.4s, w12
+	WORD $0x4e040d8b // dup v11.4s, w12
+	MOVD x_len+8(FP), R2
+loop1:
+	WORD $0x4cdfa800 // ld1 {v0.4s, v1.4s}, [x0], #32
+	WORD $0x4ea2d400 // fsub v0.4s, v0.4s, v2.4s
+	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
+	WORD $0x4e24f400 // fmax v0.4s, v0.4s, v4.4s
+	WORD $0x4e25f421 // fmax v1.4s, v1.4s, v5.4s
+	WORD $0x4ea6f400 // fmin v0.4s, v0.4s, v6.4s
+	WORD $0x4ea7f421 // fmin v1.4s, v1.4s, v7.4s
+	WORD $0x6e28dc00 // fmul v0.4s, v0.4s, v8.4s
+	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
+	WORD $0x4e2ad400 // fadd v0.4s, v0.4s, v10.4s
+	WORD $0x4e2bd421 // fadd v1.4s, v1.4s, v11.4s
+	WORD $0x4c9fa820 // st1 {v0.4s, v1.4s}, [x1], #32
+	SUBS $8, R2
+	BGT loop1
 	RET
 
 // func extentNEON(x []float32) (sum, low, high float32)

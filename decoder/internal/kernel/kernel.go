@@ -27,6 +27,7 @@ type set struct {
 	combine     func(dst []float32, panel []int8, offsets []uint32, values []int8, scale float32)
 	addAffine   func(dst, x, scales, bias []float32)
 	rectify     func(x, scales, bias []float32) (high float32)
+	confine     func(x []float32, centre, low, high, scale, offset float32)
 	extent      func(x []float32) (sum, low, high float32)
 	deviation   func(x []float32, centre float32) float32
 	quantise    func(dst []int8, x []float32, centre, gain float32)
@@ -68,6 +69,15 @@ func Rectify(x, scales, bias []float32) (high float32) {
 		high = active.rectify(x[:n], scales[:n], bias[:n])
 	}
 	return Greater(high, rectifyGo(x[n:], scales[n:], bias[n:]))
+}
+
+// Confine replaces x by (x - centre, held between low and high) × scale + offset.
+func Confine(x []float32, centre, low, high, scale, offset float32) {
+	n := whole(len(x))
+	if n > 0 {
+		active.confine(x[:n], centre, low, high, scale, offset)
+	}
+	confineGo(x[n:], centre, low, high, scale, offset)
 }
 
 // Extent returns the sum, the least and the greatest of x, which is not empty.

@@ -94,6 +94,9 @@ var cases = map[string]func(in *inputs, n int){
 		high := Rectify(in.floats(n), in.floats(n), in.floats(n))
 		in.made = append(in.made, high)
 	},
+	"Confine": func(in *inputs, n int) {
+		Confine(in.floats(n), in.float(), -in.Float32(), in.Float32(), in.float(), in.float())
+	},
 	"Extent": func(in *inputs, n int) {
 		sum, low, high := Extent(in.between(n+1, in.float(), in.float()))
 		in.made = append(in.made, sum, low, high)

@@ -6,7 +6,7 @@ import "math"
 
 var portable = set{
 	name: "portable", multiply: multiplyGo, sift: siftGo, combine: combineGo, addAffine: addAffineGo, rectify: rectifyGo,
-	extent: extentGo, deviation: deviationGo, quantise: quantiseGo, log: logGo, exp: expGo,
+	confine: confineGo, extent: extentGo, deviation: deviationGo, quantise: quantiseGo, log: logGo, exp: expGo,
 	window: windowGo, butterflies: butterfliesGo, power: powerGo, filter: filterGo,
 }
 
@@ -48,6 +48,12 @@ func rectifyGo(x, scales, bias []float32) (high float32) {
 		high = Greater(high, x[i])
 	}
 	return high
+}
+
+func confineGo(x []float32, centre, low, high, scale, offset float32) {
+	for i, v := range x {
+		x[i] = float32(Lesser(Greater(v-centre, low), high)*scale) + offset
+	}
 }
 
 // Greater is several times faster than max, which must allow for NaN.

@@ -2,6 +2,8 @@ package kernel
 
 import "golang.org/x/sys/cpu"
 
+var siftOnARM = siftNEON
+
 func supported() []set {
 	plain, sdot := neon, neon
 	plain.multiplyTwo = multiplyTwoNEON

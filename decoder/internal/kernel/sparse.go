@@ -49,6 +49,7 @@ func (m *Matrix) MultiplySparse(dst []float32, x []int8, scale float32, terms *T
 		m.MultiplyOne(dst, x, scale)
 		return
 	}
+	m.mustFit(len(dst))
 	offsets, values := terms.offsets[:m.Columns+spareTerms], terms.values[:m.Columns+spareTerms]
 	count := active.sift(offsets, values, x[:m.Columns])
 	for ; count == 0 || count%termMultiple != 0; count++ {

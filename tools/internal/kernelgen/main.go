@@ -35,6 +35,7 @@ func amd64() []byte {
 	m.multiplyVNNI()
 	m.multiplyHeld("multiplyHeldVNNI", multiplySignature, []string{"dst"}, []string{"scale"})
 	m.multiplyHeld("multiplyTwoVNNI", multiplyTwoSignature, []string{"dst", "next"}, []string{"scale", "nextScale"})
+	m.sift()
 	m.siftWide()
 	m.combines()
 	m.multiplyTiledVNNI()
@@ -50,6 +51,7 @@ func amd64() []byte {
 func arm64() []byte {
 	m := newNEON64()
 	m.multiplies()
+	m.sift()
 	m.combine()
 	floatKernels(m)
 	return m.text()
@@ -58,8 +60,10 @@ func arm64() []byte {
 func arm() []byte {
 	m := newNEON32()
 	m.multiply()
+	m.sift()
 	m.combine()
 	m.multiplyARMv6()
+	m.multiplyTwoARMv6()
 	m.combineARMv6()
 	floatKernels(m)
 	return m.text()

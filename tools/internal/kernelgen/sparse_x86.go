@@ -7,7 +7,6 @@ import (
 
 const (
 	combineSignature = "func(dst []float32, panel []int8, offsets []uint32, values []int8, scale float32)"
-	siftSignature    = "func(offsets []uint32, values, x []int8) (count int)"
 	// These match the kernel package's.
 	panelRows, termMultiple = 64, 4
 )

@@ -12,7 +12,7 @@ const (
 
 func floatKernels(m machine) {
 	for _, kernel := range []func(machine){
-		addAffine, rectify, extent, deviation, quantise, logarithm, exponential,
+		addAffine, rectify, confine, extent, deviation, quantise, logarithm, exponential,
 		window, butterflies, power, filter,
 	} {
 		kernel(m)
@@ -59,6 +59,25 @@ func rectify(m machine) {
 		})
 		m.fold(greatest, high, x)
 		m.result("high", high)
+	})
+}
+
+func confine(m machine) {
+	m.function("confine", "func(x []float32, centre, low, high, scale, offset float32)", func() {
+		const x, centre, low, high, scale, offset vector = 0, 1, 2, 3, 4, 5
+		from, to := m.base("x"), m.base("x")
+		for i, name := range []string{"centre", "low", "high", "scale", "offset"} {
+			m.parameter(centre+vector(i), name)
+		}
+		m.loop(m.length("x"), lanes, func() {
+			m.load(x, from)
+			m.apply(subtract, x, x, centre)
+			m.apply(greatest, x, x, low)
+			m.apply(least, x, x, high)
+			m.apply(multiply, x, x, scale)
+			m.apply(add, x, x, offset)
+			m.store(to, x)
+		})
 	})
 }
 

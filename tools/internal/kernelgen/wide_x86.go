@@ -1,7 +1,6 @@
 package main
 
 import (
-	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -102,36 +101,4 @@ func (m *avx2) addAcrossWide(total func(lane int) reg.VecVirtual) reg.VecVirtual
 		return low
 	}
 	return join(0, wideLanes)
-}
-
-// siftWide packs sixteen columns at a time.
-func (m *avx2) siftWide() {
-	m.declare("siftAVX512", siftSignature)
-	table := m.StaticGlobal("siftOffsets")
-	m.DataAttributes(build.RODATA | build.NOPTR)
-	for lane := range wideLanes {
-		m.AddDatum(4*lane, operand.U32(lane*panelRows))
-	}
-	columns, stride := m.ZMM(), m.ZMM()
-	m.VMOVDQU32(table, columns)
-	m.broadcast(stride, wideLanes*panelRows)
-	offsets, values, x := m.base("offsets"), m.base("values"), m.base("x")
-	_, count := m.newWord()
-	m.XORQ(count, count)
-	m.loop(m.length("x"), wideLanes, func() {
-		wide, packed, kept, found := m.ZMM(), m.ZMM(), m.K(), m.GP64()
-		m.VPMOVZXBD(m.at(x), wide)
-		m.VPTESTMD(wide, wide, kept)
-		m.VPCOMPRESSD_Z(columns, kept, packed)
-		m.VPCOMPRESSD_Z(wide, kept, wide)
-		m.VMOVDQU32(packed, m.at(offsets).Idx(count, 4))
-		m.VPMOVDB(wide, m.at(values).Idx(count, 1))
-		m.KMOVW(kept, found.As32())
-		m.POPCNTL(found.As32(), found.As32())
-		m.ADDQ(found, count)
-		m.VPADDD(stride, columns, columns)
-		m.offset(x, wideLanes)
-	})
-	m.Store(count, m.Return("count"))
-	m.leave()
 }
