@@ -29,10 +29,12 @@ const (
 
 // A Block is what one Read gives. Its slices are valid until the next Read.
 type Block struct {
-	Kind     Kind
-	Samples  []int16
-	Features []byte
-	Scores   []float32
+	Kind    Kind
+	Samples []int16
+	// Reference is as long as Samples, if Config.ReferenceChannel is set.
+	Reference []int16
+	Features  []byte
+	Scores    []float32
 	// Lost counts the frames of a Gap.
 	Lost int
 	// Err is the cause of a Fault. An Idle block has one when a source that is still down fails in a new way.

@@ -25,6 +25,9 @@ type Config struct {
 	// PCM describes samples that have no header; the default is S16_LE, 16 kHz, mono. An ALSA
 	// device is asked for what is left zero. Channel and RemoveDC apply to WAV too.
 	PCM pcm.Format
+	// ReferenceChannel, from 1, carries what the loudspeaker plays, and comes beside the samples as a Block's
+	// Reference. PCM.Channel then defaults to the first of the others.
+	ReferenceChannel int
 	// Model says which features and scores a link may carry. With none, it may carry only samples.
 	Model link.Model
 	// Baud is a serial port's speed; the default is 115,200.
@@ -56,7 +59,14 @@ func (c Config) withDefaults() (Config, error) {
 	c.Retry = cmp.Or(c.Retry, 500*time.Millisecond)
 	c.Stdin = cmp.Or(c.Stdin, os.Stdin)
 	c.Drivers = c.Drivers.withDefaults()
+	if c.ReferenceChannel == 1 {
+		c.PCM.Channel = cmp.Or(c.PCM.Channel, 2)
+	} else if c.ReferenceChannel > 1 {
+		c.PCM.Channel = cmp.Or(c.PCM.Channel, 1)
+	}
 	switch {
+	case c.ReferenceChannel != 0 && c.ReferenceChannel == c.PCM.Channel:
+		return c, fmt.Errorf("channel %d cannot be both the microphone and the reference", c.PCM.Channel)
 	case c.SPIHz < minSPIHz || c.SPIHz > maxSPIHz:
 		return c, fmt.Errorf("the SPI clock is %d Hz; it must be from %d to %d", c.SPIHz, minSPIHz, maxSPIHz)
 	case c.SPIMode < 0 || c.SPIMode > 3:
@@ -64,7 +74,7 @@ func (c Config) withDefaults() (Config, error) {
 	case c.Stall < 0 || c.Retry < 0:
 		return c, errors.New("the stall and retry times cannot be negative")
 	}
-	return c, cmp.Or(tty.CheckBaud(c.Baud), c.firstFormat().Validate())
+	return c, cmp.Or(tty.CheckBaud(c.Baud), c.firstFormat().Validate(), checkReference(c.ReferenceChannel, c.firstFormat()))
 }
 
 // rawFormat is the format of samples that say nothing about themselves.
@@ -74,9 +84,16 @@ func (c Config) rawFormat() pcm.Format {
 	return f
 }
 
-// firstFormat is the first to ask of a device: it has enough channels for the chosen one.
+// firstFormat is the first to ask of a device: it has enough channels for the chosen ones.
 func (c Config) firstFormat() pcm.Format {
 	f := c.rawFormat()
-	f.Channels = cmp.Or(c.PCM.Channels, max(1, f.Channel))
+	f.Channels = cmp.Or(c.PCM.Channels, max(1, f.Channel, c.ReferenceChannel))
 	return f
+}
+
+func checkReference(channel int, f pcm.Format) error {
+	if channel < 0 || channel > f.Channels {
+		return fmt.Errorf("there is no channel %d for the reference: they are numbered from 1 to %d", channel, f.Channels)
+	}
+	return nil
 }

@@ -13,7 +13,7 @@ import (
 // Open starts a source: file:PATH, -, alsa:DEVICE, uart:PATH, spi:PORT or i2c:BUS:ADDR.
 func Open(spec string, config Config) (*Source, error) {
 	config, err := config.withDefaults()
-	s := &Source{name: spec, config: config}
+	s := &Source{name: spec, config: config, samples: sampler{referenceChannel: config.ReferenceChannel}}
 	if err == nil {
 		err = s.choose(spec)
 	}

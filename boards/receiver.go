@@ -47,7 +47,9 @@ func newReceiver(config Config, samples *sampler, counters *Counters) (*receiver
 	if err = cmp.Or(format.Validate(), err); err != nil {
 		return nil, err
 	}
-	samples.use(format)
+	if err := samples.use(format); err != nil {
+		return nil, err
+	}
 	r := &receiver{samples: samples, counters: counters}
 	r.accepted[frame.PCM] = acceptance{field, frame.PCMSettings(field), format.FrameBytes(), time.Second / time.Duration(format.Rate)}
 	r.setModel(config.Model)

@@ -14,20 +14,40 @@ type sampler struct {
 	block     [frameSamples]int16
 	filled    int
 	meter     Meter
+
+	referenceChannel int
+	reference        *referenceSampler // nil unless there is such a channel
+}
+
+// A referenceSampler is given the same bytes as its sampler, and so keeps in step with it.
+type referenceSampler struct {
+	*pcm.Converter
+	block [frameSamples]int16
 }
 
 // use takes a valid format. It allocates if that is a new one.
-func (s *sampler) use(format pcm.Format) {
-	if format != s.format {
-		s.format = format
-		s.converter = alloc.Build(func(arena *alloc.Arena) *pcm.Converter { return pcm.NewConverter(arena, format) })
+func (s *sampler) use(format pcm.Format) error {
+	if err := checkReference(s.referenceChannel, format); err != nil || format == s.format {
+		return err
 	}
+	s.format, s.converter = format, newConverter(format)
+	if format.Channel = s.referenceChannel; format.Channel > 0 {
+		s.reference = &referenceSampler{Converter: newConverter(format)}
+	}
+	return nil
+}
+
+func newConverter(format pcm.Format) *pcm.Converter {
+	return alloc.Build(func(arena *alloc.Arena) *pcm.Converter { return pcm.NewConverter(arena, format) })
 }
 
 // convert gives an Idle block only when it has taken all the bytes.
 func (s *sampler) convert(bytes []byte) (block Block, taken int) {
 	if s.converter == nil {
 		return Block{}, 0
+	}
+	if s.reference != nil {
+		s.reference.Convert(s.reference.block[s.filled:], bytes)
 	}
 	written, taken := s.converter.Convert(s.block[s.filled:], bytes)
 	if s.filled += written; s.filled < frameSamples {
@@ -39,6 +59,9 @@ func (s *sampler) convert(bytes []byte) (block Block, taken int) {
 // flush gives the last blocks of a stream, then an Idle one.
 func (s *sampler) flush() Block {
 	for s.converter != nil && s.filled < frameSamples {
+		if s.reference != nil {
+			s.reference.Flush(s.reference.block[s.filled:])
+		}
 		written := s.converter.Flush(s.block[s.filled:])
 		if written == 0 {
 			break
@@ -56,12 +79,19 @@ func (s *sampler) emit() Block {
 	s.filled = 0
 	s.meter.Add(samples)
 	s.meter.clippedAtSource += float64(s.converter.TakeClipped()) * sampleRate / float64(s.format.Rate)
-	return Block{Kind: Samples, Samples: samples}
+	block := Block{Kind: Samples, Samples: samples}
+	if s.reference != nil {
+		block.Reference = s.reference.block[:len(samples)]
+	}
+	return block
 }
 
 func (s *sampler) reset() {
 	if s.filled = 0; s.converter != nil {
 		s.converter.Reset()
+	}
+	if s.reference != nil {
+		s.reference.Reset()
 	}
 }
 

@@ -89,6 +89,24 @@ func (s *Source) Read() (Block, error) {
 	return s.checkStall(), nil
 }
 
+// Poll is Read without the wait, for a source beside the one that sets the pace. It may be Idle for any
+// length of time without that being a stall, as a loopback device is while nothing plays.
+func (s *Source) Poll() (Block, error) {
+	if held := s.held; held.Kind != Idle {
+		s.held = Block{}
+		return held, nil
+	}
+	block := s.next()
+	if block.Kind == Idle && s.broken == nil {
+		s.fill(0)
+		block = s.next()
+	}
+	if block.Kind == Idle && s.broken != nil {
+		return s.afterBreak()
+	}
+	return s.deliver(block), nil
+}
+
 // next makes a block from the bytes at hand.
 func (s *Source) next() Block {
 	if s.receiver != nil {
@@ -145,7 +163,7 @@ func (s *Source) fill(wait time.Duration) {
 		if format, framed := s.sampled.format(); framed {
 			s.broken = cmp.Or(s.expectFrames(), err)
 		} else {
-			s.samples.use(format)
+			s.broken = cmp.Or(s.samples.use(format), err)
 		}
 	}
 }
