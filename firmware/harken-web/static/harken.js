@@ -17,6 +17,7 @@
  * @typedef {State & {type: "health", level_dbfs?: number, noise_floor_dbfs?: number, clipped_samples?: number, source_error?: string,
  *   frames: number, gated_frames: number, frame_us: Record<"median" | "p99" | "worst" | "worst_ever" | "deadline", number>, misses: number, budget: number,
  *   backlog_ms: number, results: number, source_faults: number, overruns: number, dropped_audio_ms: number, clients: number,
+ *   echo?: {state: string, reference_up: boolean, played_ms: number, changes: number, delay_ms?: number, reduction_db?: number, drift_ppm?: number},
  *   link: Record<string, number>, dropped: Record<string, number>, capacities: {name: string, limit: number, peak: number, overflows: number}[]}} Health
  * @typedef {{type: "error", code: string, message: string, count?: number}} Fault
  * @typedef {{type: "compiled", ok: boolean, files: string[], messages: string[], examples: Record<string, string[]>}} Compiled

@@ -51,6 +51,10 @@ export function showHealth(health) {
     ["Clients", String(health.clients)],
   ];
   if (health.clipped_samples !== undefined) rows.splice(1, 0, faults("Clipped samples", health.clipped_samples));
+  if (health.echo) {
+    const { state, reference_up: up, reduction_db: reduction, delay_ms: delay } = health.echo;
+    rows.push(["Echo", !up ? "reference lost" : state === "cancelling" ? `${reduction} dB down, after ${delay} ms` : state, !up]);
+  }
   if (link.frames || link.errors) rows.push(faults("Bad frames on the link", (link.errors ?? 0) + (link.lost ?? 0)));
   byID("health").replaceChildren(...rows.flatMap(([name, value, troubled]) => [element("dt", "", name), element("dd", troubled ? "warn" : "", value)]));
 }

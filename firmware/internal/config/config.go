@@ -40,6 +40,10 @@ type Config struct {
 	Tap                  string
 	TapUtterances        int
 
+	// Reference is a source of what the loudspeaker plays. Without one, ReferencePCM.Channel may name a channel of the input.
+	Reference    string
+	ReferencePCM pcm.Format
+
 	Wake                         bool
 	FollowUpMs                   int
 	TalkPin, PresencePin, LEDPin string
@@ -69,6 +73,7 @@ func New() (*Config, []Group) {
 	}
 	c.addListening(group("Listening"))
 	c.addInput(group("Input"))
+	c.addEcho(group("Echo cancellation"))
 	c.addOutput(group("Output"))
 	addDecoder(group("Search"), &c.Decoder)
 	system := group("System")
@@ -104,6 +109,18 @@ func (c *Config) addInput(flags *pflag.FlagSet) {
 	flags.BoolVar(&c.WaitForSource, "wait-for-source", false, "start even if the device is absent, and wait for it")
 	flags.BoolVar(&c.Realtime, "realtime", false, "play a file at the speed of speech")
 }
+
+func (c *Config) addEcho(flags *pflag.FlagSet) {
+	format := &c.ReferencePCM
+	flags.StringVar(&c.Reference, "reference", "", "`SOURCE` of what the loudspeaker plays: alsa:DEVICE, or file:PATH beside a recording")
+	addNumber(flags, &format.Channel, "reference-channel", 0, 0, 64, "channel that carries it, from 1: of the reference (default: the mean of all), or else of the input")
+	flags.StringVar((*string)(&format.Encoding), "reference-encoding", "", "`NAME` of the reference device's sample format")
+	addNumber(flags, &format.Rate, "reference-rate", 0, 0, 384_000, "its samples a second (default: the nearest to 16000)")
+	addNumber(flags, &format.Channels, "reference-channels", 0, 0, 64, "its number of channels (default: the fewest)")
+}
+
+// CancelsEcho reports whether there is a reference of either kind.
+func (c *Config) CancelsEcho() bool { return c.Reference != "" || c.ReferencePCM.Channel > 0 }
 
 func (c *Config) addOutput(flags *pflag.FlagSet) {
 	flags.StringVar(&c.Output, "output", "-", "`SINK`: -, unix:PATH or uart:PATH")
@@ -148,7 +165,13 @@ func (c *Config) Check() error {
 	need(c.Input != "", "give a source with --input, such as alsa:default")
 	need(c.TalkPin == "" || c.PresencePin == "", "give a talk pin or a presence pin, not both")
 	need(c.Format == "msgpack" || c.Output == "-", "the json format is only for standard output")
-	need(!c.Realtime || c.Input == "-" || strings.HasPrefix(c.Input, "file:"), "realtime is only for file: and - inputs")
+	canWait := c.Input == "-" || strings.HasPrefix(c.Input, "file:")
+	need(!c.Realtime || canWait, "realtime is only for file: and - inputs")
+	device, file := strings.HasPrefix(c.Reference, "alsa:"), strings.HasPrefix(c.Reference, "file:")
+	need(c.Reference == "" || device || file, "the reference must be alsa:DEVICE or file:PATH; for a channel of the input, give reference-channel alone")
+	need(c.Reference == "" || c.Reference != c.Input, "the reference is the input itself; for one of its channels, give reference-channel alone")
+	need(!file || canWait, "a file: reference is only for file: and - inputs")
+	need(device || c.ReferencePCM == pcm.Format{Channel: c.ReferencePCM.Channel}, "reference-encoding, reference-rate and reference-channels are only for an alsa: reference")
 	return errors.Join(problems...)
 }
 

@@ -127,7 +127,7 @@ func setEach(flags *pflag.FlagSet, flag *pflag.Flag, list *unstable.Node) (err e
 // resolve makes a path count from the file's folder, since a service's working folder is nobody's choice.
 func resolve(name, value, folder string) string {
 	scheme, path := "", value
-	if name == "input" && strings.HasPrefix(value, "file:") || name == "output" && strings.HasPrefix(value, "unix:") {
+	if (name == "input" || name == "reference") && strings.HasPrefix(value, "file:") || name == "output" && strings.HasPrefix(value, "unix:") {
 		scheme, path = value[:len("file:")], value[len("file:"):]
 	} else if name != "bundle" && name != "tap" {
 		return value

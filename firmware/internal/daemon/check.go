@@ -1,6 +1,7 @@
 package daemon
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -22,6 +23,8 @@ const (
 	// checkAudio is how much of a live source is tried, and checkPatience how long that may take.
 	checkAudio    = 2 * time.Second
 	checkPatience = 5 * time.Second
+	// checkEcho is tried instead if a reference sounds.
+	checkEcho = 4 * time.Second
 	// checkRecording is how much of a file is tried: it may begin with silence.
 	checkRecording = 10 * time.Minute
 )
@@ -31,6 +34,7 @@ type checker struct {
 	settings *config.Config
 	profile  boards.Profile
 	process  Process
+	echo     *canceller
 	failed   bool
 }
 
@@ -48,11 +52,23 @@ func check(settings *config.Config, file string, profile boards.Profile, process
 		}
 		r = &recogniser{model: linkModel(scorer.Format())}
 	}
+	var referenceErr, deviceErr error
+	c.echo, referenceErr = openCanceller(settings, process, func(err error) { deviceErr = cmp.Or(deviceErr, err) })
+	if errors.Is(referenceErr, boards.ErrSpec) {
+		return referenceErr
+	}
+	defer c.echo.close()
 	found, err := c.trySource(r)
 	if errors.Is(err, boards.ErrSpec) {
 		return err
 	}
 	c.report("source", found, err, settings.Input)
+	if referenceErr != nil {
+		c.report("echo", "", referenceErr, "")
+	} else if c.echo != nil && err == nil {
+		found, err = c.echo.verdict()
+		c.report("echo", found, cmp.Or(deviceErr, err), "")
+	}
 	c.tryPins()
 
 	unit := serviceOf(settings, file, process)
@@ -122,13 +138,16 @@ func (c *checker) sample(source *boards.Source, r *recogniser) (string, error) {
 		wanted = checkRecording
 	}
 	var heard time.Duration
-	for began := time.Now(); heard < wanted && time.Since(began) < checkPatience; {
+	for began := time.Now(); (heard < wanted || heard < checkEcho && c.echo.hasPlayed()) && time.Since(began) < checkPatience; {
 		block, err := source.Read()
 		if errors.Is(err, io.EOF) {
 			break
 		}
 		if err = errors.Join(err, block.Err); err != nil {
-			return "", err
+			return "", explainRefusal(c.settings, err)
+		}
+		if c.echo != nil && block.Kind == boards.Samples {
+			c.echo.hear(&block, source)
 		}
 		if length := r.lengthOf(&block); length > 0 {
 			heard, kind = heard+length, block.Kind

@@ -51,6 +51,7 @@ func (d *daemon) run() error {
 			return err
 		}
 		if !d.stopAt.IsZero() && (!d.listener.busy() || now.After(d.stopAt) || now.Sub(d.lastAudio) > dryTime) {
+			d.drainEcho()
 			d.listener.Cut()
 			return d.endOfInput(io.EOF)
 		}
@@ -60,15 +61,18 @@ func (d *daemon) run() error {
 
 // take acts on what the source gave, and returns the length of its audio.
 func (d *daemon) take(block *boards.Block, now time.Time) time.Duration {
+	if d.echo != nil {
+		d.beforeBlock(block)
+	}
 	switch block.Kind {
 	case boards.Samples, boards.Features, boards.Scores:
 		d.lastAudio = now
 		d.noteOverruns()
 		d.watchMicrophone(block, d.listener.lengthOf(block))
-		if d.tap != nil {
-			d.tap.Hear(block.Samples, d.listener.heard)
+		if d.echo != nil {
+			return d.hearWithoutEcho(block)
 		}
-		return d.listener.hear(block)
+		return d.hear(block)
 	case boards.Idle:
 		if block.Err != nil {
 			d.sourceError = faultCode(block.Err)
@@ -123,6 +127,7 @@ func faultCode(err error) string {
 }
 
 func (d *daemon) endOfInput(err error) error {
+	d.drainEcho()
 	// A sender of frames marks the end of its stream, which has then been finished already.
 	if !errors.Is(err, io.EOF) || d.source.Counters().LinkFrames > 0 {
 		d.listener.Cut()

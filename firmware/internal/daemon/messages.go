@@ -122,6 +122,7 @@ func (d *daemon) packHealth() []byte {
 		Clients: d.sink.Clients(), Dropped: d.sink.Dropped(), Capacities: capacities}
 	health.GatedFrames = d.gatedBefore + l.GatedFrames()
 	health.LevelDBFS, health.NoiseFloorDBFS = d.microphone.levels()
+	health.Echo = d.echo.health()
 	packed, _ := health.MarshalMsg(d.packed)
 	return packed
 }

@@ -99,7 +99,11 @@ func milliseconds[T int | int64](count T) time.Duration {
 }
 
 func openSource(settings *config.Config, model link.Model, process Process, sharedPort bool) (*boards.Source, error) {
-	return boards.Open(settings.Input, boards.Config{PCM: settings.PCM, Model: model, Baud: settings.Baud, SPIHz: settings.SPIHz,
+	referenceChannel := settings.ReferencePCM.Channel
+	if settings.Reference != "" {
+		referenceChannel = 0
+	}
+	return boards.Open(settings.Input, boards.Config{PCM: settings.PCM, ReferenceChannel: referenceChannel, Model: sourceModel(settings, model), Baud: settings.Baud, SPIHz: settings.SPIHz,
 		SPIMode: settings.SPIMode, SharedPort: sharedPort, ReadyPin: settings.ReadyPin, Stall: milliseconds(settings.StallMs), Wait: settings.WaitForSource,
 		Stdin: process.Stdin, Drivers: process.Drivers})
 }

@@ -76,7 +76,7 @@ func (d *daemon) tendReload() {
 		return
 	}
 	d.adopt(r.ready)
-	d.source.SetModel(r.ready.model)
+	d.source.SetModel(sourceModel(d.settings, r.ready.model))
 	r.ready = nil
 	d.log.print("reloaded", d.settings.Bundle, 0)
 	d.greetAll()

@@ -38,6 +38,8 @@ type daemon struct {
 	log      *logger
 	signals  <-chan os.Signal
 	reloader reloader
+	// echo is nil unless there is a reference.
+	echo *canceller
 	// tap is nil unless utterances are recorded.
 	tap *tap.Tap
 	// tapFrom is where in the audio the last utterance or wake phrase ended.
@@ -117,6 +119,9 @@ func (d *daemon) open() (err error) {
 	if err = d.openTap(); err != nil {
 		return err
 	}
+	if d.echo, err = openCanceller(d.settings, d.process, d.referenceChanged); err != nil {
+		return err
+	}
 	return d.awaitSource()
 }
 
@@ -161,6 +166,7 @@ func (d *daemon) close() (err error) {
 	if d.source != nil {
 		_ = d.source.Close()
 	}
+	d.echo.close()
 	d.pins.close()
 	d.closeTap()
 	if d.sink != nil {

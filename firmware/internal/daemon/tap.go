@@ -3,6 +3,7 @@ package daemon
 import (
 	"time"
 
+	"github.com/harken-speech/harken/boards"
 	"github.com/harken-speech/harken/decoder"
 	"github.com/harken-speech/harken/firmware/internal/protocol"
 	"github.com/harken-speech/harken/firmware/internal/tap"
@@ -21,6 +22,14 @@ func (d *daemon) openTap() (err error) {
 		d.log.print("the tap is recording speech", d.settings.Tap, 0)
 	}
 	return err
+}
+
+// hear gives the tap what the decoder is given.
+func (d *daemon) hear(block *boards.Block) time.Duration {
+	if d.tap != nil {
+		d.tap.Hear(block.Samples, d.listener.heard)
+	}
+	return d.listener.hear(block)
 }
 
 // tapResult keeps nothing from before a pause, or from the utterance before.

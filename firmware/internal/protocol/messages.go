@@ -24,6 +24,7 @@ const (
 	SourceStalled  = "source_stalled"
 	SourceRefused  = "source_refused"
 	SourceSilent   = "source_silent"
+	ReferenceLost  = "reference_lost"
 	LinkGap        = "link_gap"
 	Behind         = "behind"
 	AudioDropped   = "audio_dropped"
@@ -116,6 +117,7 @@ type Health struct {
 	LevelDBFS      *float64   `msg:"level_dbfs,omitempty"`
 	NoiseFloorDBFS *float64   `msg:"noise_floor_dbfs,omitempty"`
 	ClippedSamples uint64     `msg:"clipped_samples"`
+	Echo           *Echo      `msg:"echo,omitempty"`
 	Overruns       uint64     `msg:"overruns"`
 	DroppedAudioMs uint64     `msg:"dropped_audio_ms"`
 	Link           Link       `msg:"link"`
@@ -131,6 +133,17 @@ type FrameTimes struct {
 	P99       int64 `msg:"p99"`
 	Worst     int64 `msg:"worst"`
 	WorstEver int64 `msg:"worst_ever"`
+}
+
+// Echo says how the kiosk's own voice is being cancelled. The figures are absent until an echo has been found.
+type Echo struct {
+	State       string   `msg:"state"`
+	ReferenceUp bool     `msg:"reference_up"`
+	PlayedMs    int64    `msg:"played_ms"`
+	Changes     uint64   `msg:"changes"`
+	DelayMs     *float64 `msg:"delay_ms,omitempty"`
+	ReductionDB *float64 `msg:"reduction_db,omitempty"`
+	DriftPPM    *float64 `msg:"drift_ppm,omitempty"`
 }
 
 // Link counts the frames of a device bus.

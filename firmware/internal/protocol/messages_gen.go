@@ -165,6 +165,201 @@ func (z *Dropped) Msgsize() (s int) {
 }
 
 // MarshalMsg implements msgp.Marshaler
+func (z *Echo) MarshalMsg(b []byte) (o []byte, err error) {
+	o = msgp.Require(b, z.Msgsize())
+	// check for omitted fields
+	zb0001Len := uint32(7)
+	var zb0001Mask uint8 /* 7 bits */
+	_ = zb0001Mask
+	if z.DelayMs == nil {
+		zb0001Len--
+		zb0001Mask |= 0x10
+	}
+	if z.ReductionDB == nil {
+		zb0001Len--
+		zb0001Mask |= 0x20
+	}
+	if z.DriftPPM == nil {
+		zb0001Len--
+		zb0001Mask |= 0x40
+	}
+	// variable map header, size zb0001Len
+	o = append(o, 0x80|uint8(zb0001Len))
+
+	// skip if no fields are to be emitted
+	if zb0001Len != 0 {
+		// string "state"
+		o = append(o, 0xa5, 0x73, 0x74, 0x61, 0x74, 0x65)
+		o = msgp.AppendString(o, z.State)
+		// string "reference_up"
+		o = append(o, 0xac, 0x72, 0x65, 0x66, 0x65, 0x72, 0x65, 0x6e, 0x63, 0x65, 0x5f, 0x75, 0x70)
+		o = msgp.AppendBool(o, z.ReferenceUp)
+		// string "played_ms"
+		o = append(o, 0xa9, 0x70, 0x6c, 0x61, 0x79, 0x65, 0x64, 0x5f, 0x6d, 0x73)
+		o = msgp.AppendInt64(o, z.PlayedMs)
+		// string "changes"
+		o = append(o, 0xa7, 0x63, 0x68, 0x61, 0x6e, 0x67, 0x65, 0x73)
+		o = msgp.AppendUint64(o, z.Changes)
+		if (zb0001Mask & 0x10) == 0 { // if not omitted
+			// string "delay_ms"
+			o = append(o, 0xa8, 0x64, 0x65, 0x6c, 0x61, 0x79, 0x5f, 0x6d, 0x73)
+			if z.DelayMs == nil {
+				o = msgp.AppendNil(o)
+			} else {
+				o = msgp.AppendFloat64(o, *z.DelayMs)
+			}
+		}
+		if (zb0001Mask & 0x20) == 0 { // if not omitted
+			// string "reduction_db"
+			o = append(o, 0xac, 0x72, 0x65, 0x64, 0x75, 0x63, 0x74, 0x69, 0x6f, 0x6e, 0x5f, 0x64, 0x62)
+			if z.ReductionDB == nil {
+				o = msgp.AppendNil(o)
+			} else {
+				o = msgp.AppendFloat64(o, *z.ReductionDB)
+			}
+		}
+		if (zb0001Mask & 0x40) == 0 { // if not omitted
+			// string "drift_ppm"
+			o = append(o, 0xa9, 0x64, 0x72, 0x69, 0x66, 0x74, 0x5f, 0x70, 0x70, 0x6d)
+			if z.DriftPPM == nil {
+				o = msgp.AppendNil(o)
+			} else {
+				o = msgp.AppendFloat64(o, *z.DriftPPM)
+			}
+		}
+	}
+	return
+}
+
+// UnmarshalMsg implements msgp.Unmarshaler
+func (z *Echo) UnmarshalMsg(bts []byte) (o []byte, err error) {
+	var field []byte
+	_ = field
+	var zb0001 uint32
+	zb0001, bts, err = msgp.ReadMapHeaderBytes(bts)
+	if err != nil {
+		err = msgp.WrapError(err)
+		return
+	}
+	for zb0001 > 0 {
+		zb0001--
+		field, bts, err = msgp.ReadMapKeyZC(bts)
+		if err != nil {
+			err = msgp.WrapError(err)
+			return
+		}
+		switch msgp.UnsafeString(field) {
+		case "state":
+			z.State, bts, err = msgp.ReadStringBytes(bts)
+			if err != nil {
+				err = msgp.WrapError(err, "State")
+				return
+			}
+		case "reference_up":
+			z.ReferenceUp, bts, err = msgp.ReadBoolBytes(bts)
+			if err != nil {
+				err = msgp.WrapError(err, "ReferenceUp")
+				return
+			}
+		case "played_ms":
+			z.PlayedMs, bts, err = msgp.ReadInt64Bytes(bts)
+			if err != nil {
+				err = msgp.WrapError(err, "PlayedMs")
+				return
+			}
+		case "changes":
+			z.Changes, bts, err = msgp.ReadUint64Bytes(bts)
+			if err != nil {
+				err = msgp.WrapError(err, "Changes")
+				return
+			}
+		case "delay_ms":
+			if msgp.IsNil(bts) {
+				bts, err = msgp.ReadNilBytes(bts)
+				if err != nil {
+					return
+				}
+				z.DelayMs = nil
+			} else {
+				if z.DelayMs == nil {
+					z.DelayMs = new(float64)
+				}
+				*z.DelayMs, bts, err = msgp.ReadFloat64Bytes(bts)
+				if err != nil {
+					err = msgp.WrapError(err, "DelayMs")
+					return
+				}
+			}
+		case "reduction_db":
+			if msgp.IsNil(bts) {
+				bts, err = msgp.ReadNilBytes(bts)
+				if err != nil {
+					return
+				}
+				z.ReductionDB = nil
+			} else {
+				if z.ReductionDB == nil {
+					z.ReductionDB = new(float64)
+				}
+				*z.ReductionDB, bts, err = msgp.ReadFloat64Bytes(bts)
+				if err != nil {
+					err = msgp.WrapError(err, "ReductionDB")
+					return
+				}
+			}
+		case "drift_ppm":
+			if msgp.IsNil(bts) {
+				bts, err = msgp.ReadNilBytes(bts)
+				if err != nil {
+					return
+				}
+				z.DriftPPM = nil
+			} else {
+				if z.DriftPPM == nil {
+					z.DriftPPM = new(float64)
+				}
+				*z.DriftPPM, bts, err = msgp.ReadFloat64Bytes(bts)
+				if err != nil {
+					err = msgp.WrapError(err, "DriftPPM")
+					return
+				}
+			}
+		default:
+			bts, err = msgp.Skip(bts)
+			if err != nil {
+				err = msgp.WrapError(err)
+				return
+			}
+		}
+	}
+	o = bts
+	return
+}
+
+// Msgsize returns an upper bound estimate of the number of bytes occupied by the serialized message
+func (z *Echo) Msgsize() (s int) {
+	s = 1 + 6 + msgp.StringPrefixSize + len(z.State) + 13 + msgp.BoolSize + 10 + msgp.Int64Size + 8 + msgp.Uint64Size + 9
+	if z.DelayMs == nil {
+		s += msgp.NilSize
+	} else {
+		s += msgp.Float64Size
+	}
+	s += 13
+	if z.ReductionDB == nil {
+		s += msgp.NilSize
+	} else {
+		s += msgp.Float64Size
+	}
+	s += 10
+	if z.DriftPPM == nil {
+		s += msgp.NilSize
+	} else {
+		s += msgp.Float64Size
+	}
+	return
+}
+
+// MarshalMsg implements msgp.Marshaler
 func (z *Error) MarshalMsg(b []byte) (o []byte, err error) {
 	o = msgp.Require(b, z.Msgsize())
 	// check for omitted fields
@@ -350,8 +545,8 @@ func (z *FrameTimes) Msgsize() (s int) {
 func (z *Health) MarshalMsg(b []byte) (o []byte, err error) {
 	o = msgp.Require(b, z.Msgsize())
 	// check for omitted fields
-	zb0001Len := uint32(25)
-	var zb0001Mask uint32 /* 25 bits */
+	zb0001Len := uint32(26)
+	var zb0001Mask uint32 /* 26 bits */
 	_ = zb0001Mask
 	if z.SourceError == "" {
 		zb0001Len--
@@ -364,6 +559,10 @@ func (z *Health) MarshalMsg(b []byte) (o []byte, err error) {
 	if z.NoiseFloorDBFS == nil {
 		zb0001Len--
 		zb0001Mask |= 0x20000
+	}
+	if z.Echo == nil {
+		zb0001Len--
+		zb0001Mask |= 0x80000
 	}
 	// variable map header, size zb0001Len
 	o = msgp.AppendMapHeader(o, zb0001Len)
@@ -448,6 +647,19 @@ func (z *Health) MarshalMsg(b []byte) (o []byte, err error) {
 		// string "clipped_samples"
 		o = append(o, 0xaf, 0x63, 0x6c, 0x69, 0x70, 0x70, 0x65, 0x64, 0x5f, 0x73, 0x61, 0x6d, 0x70, 0x6c, 0x65, 0x73)
 		o = msgp.AppendUint64(o, z.ClippedSamples)
+		if (zb0001Mask & 0x80000) == 0 { // if not omitted
+			// string "echo"
+			o = append(o, 0xa4, 0x65, 0x63, 0x68, 0x6f)
+			if z.Echo == nil {
+				o = msgp.AppendNil(o)
+			} else {
+				o, err = z.Echo.MarshalMsg(o)
+				if err != nil {
+					err = msgp.WrapError(err, "Echo")
+					return
+				}
+			}
+		}
 		// string "overruns"
 		o = append(o, 0xa8, 0x6f, 0x76, 0x65, 0x72, 0x72, 0x75, 0x6e, 0x73)
 		o = msgp.AppendUint64(o, z.Overruns)
@@ -652,6 +864,23 @@ func (z *Health) UnmarshalMsg(bts []byte) (o []byte, err error) {
 				err = msgp.WrapError(err, "ClippedSamples")
 				return
 			}
+		case "echo":
+			if msgp.IsNil(bts) {
+				bts, err = msgp.ReadNilBytes(bts)
+				if err != nil {
+					return
+				}
+				z.Echo = nil
+			} else {
+				if z.Echo == nil {
+					z.Echo = new(Echo)
+				}
+				bts, err = z.Echo.UnmarshalMsg(bts)
+				if err != nil {
+					err = msgp.WrapError(err, "Echo")
+					return
+				}
+			}
 		case "overruns":
 			z.Overruns, bts, err = msgp.ReadUint64Bytes(bts)
 			if err != nil {
@@ -731,7 +960,13 @@ func (z *Health) Msgsize() (s int) {
 	} else {
 		s += msgp.Float64Size
 	}
-	s += 16 + msgp.Uint64Size + 9 + msgp.Uint64Size + 17 + msgp.Uint64Size + 5 + z.Link.Msgsize() + 8 + msgp.IntSize + 8 + z.Dropped.Msgsize() + 11 + msgp.ArrayHeaderSize
+	s += 16 + msgp.Uint64Size + 5
+	if z.Echo == nil {
+		s += msgp.NilSize
+	} else {
+		s += z.Echo.Msgsize()
+	}
+	s += 9 + msgp.Uint64Size + 17 + msgp.Uint64Size + 5 + z.Link.Msgsize() + 8 + msgp.IntSize + 8 + z.Dropped.Msgsize() + 11 + msgp.ArrayHeaderSize
 	for za0002 := range z.Capacities {
 		s += z.Capacities[za0002].Msgsize()
 	}

@@ -1,0 +1,61 @@
+package echo
+
+import "github.com/tphakala/simd/f32"
+
+// A voice is looked for from 125 Hz to 6 kHz.
+const firstVoiceBand, endVoiceBand = 1, 48
+
+const (
+	// A band is in excess by the logarithm of its power over overEcho times that of the residual and the noise.
+	overEcho = 6
+	// A mean excess of openingExcess opens the gate, and one of leastExcess keeps it open for holdBlocks more.
+	openingExcess, leastExcess, holdBlocks = 0.25, 0.1, 100
+	// echoLike is the cosine between two spectra above which they are taken for one sound.
+	echoLike = 0.75
+	// The echo is getting through if mostSurprises blocks were like it, with each block counting surpriseKeep of the next.
+	mostSurprises, surpriseKeep = 8, 0.96
+)
+
+// A gate decides whether anyone is talking. What the filter has left is a voice if it is
+// stronger than the residual should be, and unlike the echo.
+type gate struct {
+	// open counts the blocks for which the gate has yet to stay so.
+	open int
+	// surprises is a decaying count of the blocks in which too much was left, and likeness their sum of likenesses.
+	surprises, likeness float32
+	work                powers
+}
+
+// listen takes what is left, in bins and in bands, the likely shape of the echo, and what should be left.
+func (g *gate) listen(left, echo *powers, leftBands, residual, noise *bandPowers) {
+	for b := firstVoiceBand; b < endVoiceBand; b++ {
+		g.work[b] = greater(1, leftBands[b]/(overEcho*(residual[b]+noise[b])))
+	}
+	f32.LogInPlace(g.work[firstVoiceBand:endVoiceBand])
+	excess := f32.Mean(g.work[firstVoiceBand:endVoiceBand])
+	g.surprises, g.likeness = surpriseKeep*g.surprises+subnormalGuard, surpriseKeep*g.likeness+subnormalGuard
+	if g.open = max(0, g.open-1); excess < leastExcess {
+		return
+	}
+	likeness := g.cosine(left, echo)
+	g.surprises, g.likeness = g.surprises+1, g.likeness+likeness
+	if likeness < echoLike && (excess >= openingExcess || g.open > 0) {
+		g.open = holdBlocks
+	}
+}
+
+// cosine compares two spectra's magnitudes.
+func (g *gate) cosine(a, b *powers) float32 {
+	const from, to = firstVoiceBand * bandBins, endVoiceBand * bandBins
+	products := g.work[from:to]
+	f32.Mul(products, a[from:to], b[from:to])
+	f32.Sqrt(products, products)
+	return f32.Sum(products) / (sqrt(f32.Sum(a[from:to]))*sqrt(f32.Sum(b[from:to])) + leastPower)
+}
+
+// hearsEcho reports that what is left has been like the echo for some time.
+func (g *gate) hearsEcho() bool {
+	return g.surprises > mostSurprises && g.likeness > echoLike*g.surprises
+}
+
+func (g *gate) shut() { g.open, g.surprises, g.likeness = 0, 0, 0 }
