@@ -12,25 +12,35 @@ import (
 	"github.com/harken-speech/harken/tools/internal/eval"
 )
 
-// A Hall is a synthetic room response: the direct sound, then noise that decays exponentially and has as much energy.
+// A Hall is a room response.
 type Hall struct {
 	length   int
 	fft      *fourier.FFT
 	spectrum []complex128
 }
 
-// NewHall takes the time in which the echoes fall by 60 dB.
-func NewHall(decaySeconds float64) *Hall {
+// NewHall is synthetic: the direct sound, then noise that has as much energy and falls by 60 dB in the time given.
+func NewHall(decaySeconds float64) *Hall { return HallOf(SyntheticResponse(decaySeconds, 1)) }
+
+// SyntheticResponse is that of NewHall, with other noise for each seed.
+func SyntheticResponse(decaySeconds float64, seed uint64) []float64 {
 	const firstEchoMs = 5
 	length := int(decaySeconds * decoder.SampleRate)
-	response, random, energy := make([]float64, 1<<bits.Len(uint(2*length))), rand.New(rand.NewPCG(1, 1)), 0.0
+	response, random, energy := make([]float64, length), rand.New(rand.NewPCG(seed, 1)), 0.0
 	for i := firstEchoMs * SamplesPerMs; i < length; i++ {
 		response[i] = random.NormFloat64() * Gain(-60*float64(i)/float64(length))
 		energy += response[i] * response[i]
 	}
 	response[0] = math.Sqrt(energy)
-	fft := fourier.NewFFT(len(response))
-	return &Hall{length, fft, fft.Coefficients(nil, response)}
+	return response
+}
+
+// HallOf takes an impulse response.
+func HallOf(response []float64) *Hall {
+	padded := make([]float64, 1<<bits.Len(uint(2*len(response))))
+	copy(padded, response)
+	fft := fourier.NewFFT(len(padded))
+	return &Hall{len(response), fft, fft.Coefficients(nil, padded)}
 }
 
 // Reverberate returns the sound with its echoes, at the level that it had.

@@ -29,9 +29,9 @@ func (l *Lab) Noises(kind Noise) ([]*eval.Noise, error) {
 			babble, err := eval.ReadBabble(l.Path(AN4))
 			return []*eval.Noise{babble}, err
 		case Places:
-			return readNoises(l.Places, "--places")
+			return ReadSounds(l.Places, "--places")
 		case Music:
-			return readNoises(l.Music, "--music")
+			return ReadSounds(l.Music, "--music")
 		case Kitchen:
 			kind = "noise/kitchen.flac"
 		}
@@ -49,8 +49,8 @@ func (l *Lab) Sound(kind Noise) ([]int16, error) {
 	return noises[0].Samples, nil
 }
 
-// readNoises reads each file, and each audio file in or below each folder.
-func readNoises(paths []string, flag string) (noises []*eval.Noise, _ error) {
+// ReadSounds reads each file, and each audio file in or below each folder. With no paths, it needs the flag.
+func ReadSounds(paths []string, flag string) (noises []*eval.Noise, _ error) {
 	if len(paths) == 0 {
 		return nil, Needs(flag)
 	}
