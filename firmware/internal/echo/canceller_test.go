@@ -138,6 +138,19 @@ func TestTheWorstSoundsLeaveItAbleToLearn(t *testing.T) {
 	}
 }
 
+func TestAFilterGrowsNoMoreUnsureThanItBegan(t *testing.T) {
+	const gain = 2
+	f := new(filter)
+	f.unsettle(gain)
+	f.weights[0].re[9] = 1
+	for range 10_000 {
+		f.age(0)
+	}
+	if most := slices.Max(f.variances[0][:]); most > gain || most <= gain*(1-roomDecay) {
+		t.Errorf("the variance is %v", most)
+	}
+}
+
 func TestNothingIsAllocated(t *testing.T) {
 	prompt := slices.Concat(silence(second), talk(1, 4*second), silence(2*second))
 	played, microphone := rounded(prompt), record(slices.Concat(usualRoom.echo(prompt)[:3*second], room{1, 200, 0.5}.echo(prompt)[3*second:]))

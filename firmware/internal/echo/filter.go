@@ -25,7 +25,7 @@ const (
 	// errorRate smooths the error's power, and errorShare of that is taken to be no fault of the filter's.
 	errorRate, errorShare = 0.15, 0.7
 
-	leastVariance, mostVariance = 1e-12, 1e6
+	leastVariance = 1e-12
 )
 
 // A filter predicts the echo from the reference. It is a partitioned-block Kalman filter in the frequency
@@ -33,6 +33,8 @@ const (
 type filter struct {
 	weights   [partitions]spectrum
 	variances [partitions]powers
+	// mostVariance keeps a bin in which prompts never sound from growing, over days, so unsure that it learns the noise.
+	mostVariance float32
 
 	history [historyBlocks]struct {
 		spectrum
@@ -98,10 +100,17 @@ func (f *filter) adapt(t *fft, left *block) {
 	const early = 3
 	f.constrain(t, f.turn%early)
 	f.constrain(t, f.turn)
-	f.weights[f.turn].power(&f.work)
-	f32.AddScaled(f.variances[f.turn][:], wander*partitions, f.work[:])
-	f32.AddScalar(f.variances[f.turn][:], f.variances[f.turn][:], spread*wander*partitions*f32.Mean(f.work[:])+leastVariance)
+	f.age(f.turn)
 	f.turn = (f.turn + 1) % partitions
+}
+
+// age allows for the path having wandered since a partition's last turn.
+func (f *filter) age(p int) {
+	variance := f.variances[p][:]
+	f.weights[p].power(&f.work)
+	f32.AddScaled(variance, wander*partitions, f.work[:])
+	f32.AddScalar(variance, variance, spread*wander*partitions*f32.Mean(f.work[:]))
+	f32.Clamp(variance, variance, leastVariance, f.mostVariance)
 }
 
 // constrain cuts a partition back to its own taps, beyond which its convolution would wrap round.
@@ -113,9 +122,10 @@ func (f *filter) constrain(t *fft, p int) {
 
 // unsettle makes the filter ready to learn an echo that it lacks, whose power is gain times the reference's.
 func (f *filter) unsettle(gain float32) {
+	f.mostVariance = max(f.mostVariance, gain+leastVariance)
 	variance := gain * (1 - roomDecay)
 	for p := range f.variances {
-		f32.Clamp(f.variances[p][:], f.variances[p][:], variance+leastVariance, mostVariance)
+		f32.Clamp(f.variances[p][:], f.variances[p][:], variance+leastVariance, f.mostVariance)
 		if p > 0 { // The strongest echo is in one of the first two.
 			variance *= roomDecay
 		}
@@ -125,4 +135,5 @@ func (f *filter) unsettle(gain float32) {
 func (f *filter) forget() {
 	clear(f.weights[:])
 	clear(f.variances[:])
+	f.mostVariance = 0
 }

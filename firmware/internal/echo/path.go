@@ -16,6 +16,8 @@ const (
 	// The aligner's reach 50 ms to each side of the predicted echo.
 	alignerSpans  = 5
 	alignerCentre = alignerSpans / 2 * spanLags
+	// The locator sees to a move of more than alignerReach.
+	alignerReach = alignerCentre * 3 / 4
 	// ringSamples is how long a room may ring after the filter's end.
 	ringSamples = 400 * samplesPerMs
 	// After a move, refreshBlocks of the filter's history are read again in each block.
@@ -102,9 +104,11 @@ func (c *Canceller) loseAlignment() {
 
 // awaitEcho concludes that there is no echo if the room stays quiet while the reference sounds.
 func (c *Canceller) awaitEcho(heard *powers) {
+	// A block is loud at overNoise times the floor, and then undoes loudWeight quiet ones.
+	const overNoise, loudWeight = 4, 10
 	p := &c.path
-	if f32.Sum(heard[firstVoiceBand*bandBins:]) > 4*bandBins*f32.Sum(c.floor.power[firstVoiceBand:]) {
-		p.quiet = max(0, p.quiet-10)
+	if f32.Sum(heard[firstVoiceBand*bandBins:]) > overNoise*bandBins*f32.Sum(c.floor.power[firstVoiceBand:]) {
+		p.quiet = max(0, p.quiet-loudWeight)
 	} else if c.now-c.line.lastSound < leadSamples {
 		p.quiet++
 	}
@@ -131,7 +135,7 @@ func (c *Canceller) predict(echo *block) {
 		c.filter.remember(&c.fft, age, &p.window)
 		p.stale--
 	}
-	p.stale = max(0, p.stale-1) // That which was refreshed has grown a block older.
+	p.stale = max(0, p.stale-1) // The oldest block is about to be dropped.
 	c.filter.predict(&c.fft, &c.reference, echo)
 }
 
@@ -204,7 +208,7 @@ func (c *Canceller) locate(found peak) {
 		p.lag, p.stale = float64(max(3*leastLag, min(found.onset, found.lag-headTaps))), historyBlocks
 		p.strongest = float64(found.lag) - p.lag
 		c.relearn()
-	case math.Abs(float64(found.lag)-p.lag-p.strongest) > alignerCentre*3/4 && found.rival < height/3 && !c.meter.cancelling():
+	case math.Abs(float64(found.lag)-p.lag-p.strongest) > alignerReach && found.rival < height/3 && !c.meter.cancelling():
 		c.meter.changes++
 		c.jump(float64(found.lag) - p.lag - p.strongest)
 		p.unsure = unsureBlocks
