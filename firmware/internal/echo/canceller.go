@@ -127,7 +127,8 @@ func (c *Canceller) wake() {
 	was := c.active
 	c.active = c.now-c.line.lastSound < c.path.reach()
 	if c.active && !was {
-		c.echo, c.suppressor.pending, c.change, c.gate.open = signal{}, signal{}, 0, 0
+		c.echo, c.suppressor.pending, c.change = signal{}, signal{}, 0
+		c.gate.shut()
 		c.resume()
 	}
 }
@@ -196,8 +197,9 @@ func (c *Canceller) suppress() {
 	f32.Add(c.likely[:], c.residual.echo[:], c.filter.doubt[:])
 	if c.clipped == 0 {
 		c.gate.listen(&c.leftPower, &c.likely, &c.leftBands, &c.residual.banded, noise)
+		c.gate.prove(&c.leftPower, &c.residual.echo, &c.residual.power, noise)
 	}
-	if c.gate.open > 0 {
+	if c.gate.passes() {
 		c.suppressor.keepVoice(&c.leftPower, &c.residual.power, noise)
 	} else {
 		c.suppressor.keepNoise(&c.leftPower, &c.residual.power, &c.residual.echo, noise)

@@ -103,6 +103,21 @@ func TestAChangedPathIsMaskedOrSaidToBeSpoiltAndIsLearnt(t *testing.T) {
 	}
 }
 
+func TestAClatterDoesNotLetTheResidualThrough(t *testing.T) {
+	const resumption = 7 * second
+	prompt := slices.Concat(silence(second/2), talk(1, 5*second), silence(3*second/2), talk(2, second))
+	echo, clatter, random := usualRoom.echo(prompt), silence(resumption+second/20), rand.New(rand.NewPCG(1, 1))
+	for i := range echo {
+		echo[i] = 4000 * math.Tanh(echo[i]/4000)
+	}
+	for i := resumption - second/10; i < len(clatter); i++ {
+		clatter[i] = 6 * hissRMS * random.NormFloat64()
+	}
+	if left := loudestDB(cancel(record(echo, clatter), prompt).samples[resumption+second/5:]); left > maskedDB {
+		t.Errorf("the echo is left at %.0f dB", left)
+	}
+}
+
 func TestALoudspeakerThatIsOffDoesNotDeafen(t *testing.T) {
 	prompt, voice := slices.Concat(silence(second/2), talk(1, 15*second/2)), slices.Concat(silence(7*second), talk(2, second))
 	for _, offAt := range []int{0, 3 * second} {

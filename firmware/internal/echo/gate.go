@@ -10,6 +10,8 @@ const (
 	overEcho = 6
 	// A mean excess of openingExcess opens the gate, and one of leastExcess keeps it open for holdBlocks more.
 	openingExcess, leastExcess, holdBlocks = 0.25, 0.1, 100
+	// A proven voice fades by 9 dB a second, and must have provenShare of the residual's power.
+	provenKeep, provenShare = 0.98, 1
 	// echoLike is the cosine between two spectra above which they are taken for one sound.
 	echoLike = 0.75
 	// The echo is getting through if mostSurprises blocks were like it, with each block counting surpriseKeep of the next.
@@ -21,6 +23,9 @@ const (
 type gate struct {
 	// open counts the blocks for which the gate has yet to stay so.
 	open int
+	// proven is the recent peak of the power that was surely no echo.
+	proven  float32
+	drowned bool
 	// surprises is a decaying count of the blocks in which too much was left, and likeness their sum of likenesses.
 	surprises, likeness float32
 	work                powers
@@ -44,6 +49,20 @@ func (g *gate) listen(left, echo *powers, leftBands, residual, noise *bandPowers
 	}
 }
 
+// prove measures what is left in the bins where it outweighs the echo itself, which no fault of the filter's would do.
+func (g *gate) prove(left, echo, residual *powers, noise *bandPowers) {
+	var voice float32
+	for k := firstVoiceBand * bandBins; k < endVoiceBand*bandBins; k++ {
+		voice += greater(0, left[k]-echo[k]-overEcho*(residual[k]+noise[k/bandBins]))
+	}
+	g.proven = max(voice, provenKeep*g.proven+subnormalGuard)
+	g.drowned = g.proven < provenShare*f32.Sum(residual[firstVoiceBand*bandBins:endVoiceBand*bandBins])
+}
+
+// passes is false while the voice is fainter than the residual, which would be recognised in its place.
+// It may have been only a clatter that opened the gate.
+func (g *gate) passes() bool { return g.open > 0 && !g.drowned }
+
 // cosine compares two spectra's magnitudes.
 func (g *gate) cosine(a, b *powers) float32 {
 	const from, to = firstVoiceBand * bandBins, endVoiceBand * bandBins
@@ -58,4 +77,4 @@ func (g *gate) hearsEcho() bool {
 	return g.surprises > mostSurprises && g.likeness > echoLike*g.surprises
 }
 
-func (g *gate) shut() { g.open, g.surprises, g.likeness = 0, 0, 0 }
+func (g *gate) shut() { g.open, g.proven, g.surprises, g.likeness = 0, 0, 0, 0 }

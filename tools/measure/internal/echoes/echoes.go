@@ -75,13 +75,18 @@ func (t *trial) interrupt(l *lab.Lab, m *material, c condition, every int) error
 }
 
 // tempt has the kiosk say up to so many commands of each grammar, with nobody there.
+// A silent kiosk shows what the kitchen orders by itself.
 func (t *trial) tempt(l *lab.Lab, m *material, c condition, each int) error {
 	s := newStage(m, c)
 	for _, temptation := range temptations {
 		var turns []turn
 		commands := m.commands[temptation.grammar]
 		for _, i := range s.random.Perm(len(commands))[:min(each, len(commands))] {
-			turns = append(turns, turn{prompt: commands[i]})
+			prompt := commands[i]
+			if c.speeches == nil {
+				prompt = make([]int16, len(prompt))
+			}
+			turns = append(turns, turn{prompt: prompt})
 		}
 		if err := t.stage(l, temptation.grammar, s, turns); err != nil {
 			return err
@@ -103,7 +108,7 @@ func inRooms(l *lab.Lab, rooms []string) (page.Table, error) {
 		}
 		halves[half] = m
 	}
-	table := page.Table{{"Prompt", "Exact, tuned", "Exact", "Wrong", "Prompts obeyed", "CPU"}}
+	table := page.Table{{"Prompt", "Exact, tuned", "Exact", "Wrong", "Commands with nobody there", "CPU"}}
 	for _, c := range conditions {
 		tuned, orders, alone := trial{}, trial{compares: true}, trial{compares: true}
 		err := tuned.interrupt(l, halves[cases.Fitted], c, tunedEvery)
@@ -114,16 +119,13 @@ func inRooms(l *lab.Lab, rooms []string) (page.Table, error) {
 		if err == nil {
 			err = orders.interrupt(l, halves[cases.HeldOut], c, every)
 		}
-		if err == nil && c.speeches != nil {
+		if err == nil {
 			err = alone.tempt(l, halves[cases.HeldOut], c, commandsEach)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", c.name, err)
 		}
-		obeyed := ""
-		if c.speeches != nil {
-			obeyed = fmt.Sprintf("%d/%d (%d)", alone.with.tempted.Count, alone.with.tempted.Of, alone.without.tempted.Count)
-		}
+		obeyed := fmt.Sprintf("%d/%d (%d)", alone.with.tempted.Count, alone.with.tempted.Of, alone.without.tempted.Count)
 		table.Add(c.name, fmt.Sprintf("%.0f%%", tuned.with.exact.Percent()), orders.exact(), orders.wrong(), obeyed,
 			fmt.Sprintf("%.2f×", float64(orders.with.cpu)/float64(orders.without.cpu)))
 	}

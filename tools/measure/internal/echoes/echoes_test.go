@@ -18,7 +18,7 @@ func must(t *testing.T, err error) {
 
 func TestCustomersInterruptAndPromptsNeverOrderInSyntheticRooms(t *testing.T) {
 	testkit.Tool(t, "flite")
-	l, m := labtest.New(t, 5), new(material)
+	l, m := labtest.New(t, 2), new(material)
 	must(t, m.loadSpeech(l, cases.HeldOut))
 	for seed, decaySeconds := range []float64{0.2, 0.35, 0.5, 0.6} {
 		m.rooms = append(m.rooms, scene.SyntheticResponse(decaySeconds, uint64(seed)))
