@@ -29,11 +29,14 @@ func headline(l *lab.Lab) (page.Table, error) {
 	}
 	heard := func(row string) string { return cell(lab.ModelCard, hearing.Hearing, row, 1) }
 	timed := func(row string, column int) string { return cell(speed.Page, speed.Processes, row, column) }
+	paced := func(row string) string { return cell(speed.Page, speed.Rooms, row, 2) + " ms" }
 	table := page.Table{
 		{"", "Harken", "PocketSphinx"},
+		{"[CPU](docs/performance.md) of `harkend` for a second of audio, flat out on x86-64",
+			timed(speed.DaemonRow, 2) + " (" + timed(speed.DaemonRow, 3) + " times less)", timed(speed.SphinxRow, 2)},
+		{"The same, paced as by a microphone", paced(speed.PacedRow), paced(speed.PacedSphinxRow)},
 		{"[Orders exact](docs/model-card.md), clean", heard(hearing.CleanRow), timed(speed.SphinxRow, 1)},
 		{"In kitchen noise at 6 and 12 dB", heard(hearing.Kitchen6Row) + ", " + heard(hearing.Kitchen12Row)},
-		{"[CPU](docs/performance.md) for a second of audio, on x86-64", timed(speed.HarkenRow, 2), timed(speed.SphinxRow, 2)},
 		{"[Resident memory](docs/harkend.md#figures) of `harkend`", cell(soak.Page, soak.Daemon, soak.MemoryRow, 1)},
 	}
 	return table, errors.Join(faults...)

@@ -5,6 +5,7 @@ package scene
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/harken-speech/harken/decoder"
@@ -76,4 +77,15 @@ func Loudest(samples []int16, ms int) []int16 {
 		}
 	}
 	return slices.Clone(samples[best:][:length])
+}
+
+// SteadyNoise is synthetic, and like a fan's: level up to 250 Hz, and falling above that to a hiss.
+func SteadyNoise(ms int) []int16 {
+	random, samples, rumble := rand.New(rand.NewPCG(1, 1)), Silence(ms), 0.0
+	for i := range samples {
+		hiss := 300 * random.NormFloat64()
+		rumble = 0.9*rumble + hiss
+		samples[i] = saturate(rumble + hiss/2)
+	}
+	return samples
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/harken-speech/harken/boards/fake"
 	"github.com/harken-speech/harken/boards/link"
 	"github.com/harken-speech/harken/decoder"
+	"github.com/harken-speech/harken/tools/internal/eval"
 	"github.com/harken-speech/harken/tools/internal/scene"
 	"github.com/harken-speech/harken/tools/measure/internal/lab"
 )
@@ -201,4 +202,11 @@ func residentMB(pid int) (float64, error) {
 	var kibibytes float64
 	_, err = fmt.Sscan(after, &kibibytes)
 	return kibibytes * 1024 / 1e6, err
+}
+
+// Exact judges what a daemon wrote for a stream.
+func Exact(output []byte, stream *scene.Stream) (eval.Ratio, error) {
+	p := new(performance)
+	err := p.read(bytes.NewReader(output), nil)
+	return p.exact(stream, 0), err
 }

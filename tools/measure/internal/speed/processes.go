@@ -12,6 +12,7 @@ import (
 	"github.com/harken-speech/harken/tools/internal/eval"
 	"github.com/harken-speech/harken/tools/measure/internal/lab"
 	"github.com/harken-speech/harken/tools/measure/internal/page"
+	"github.com/harken-speech/harken/tools/measure/internal/soak"
 )
 
 // A contender is one process that decodes every recording.
@@ -22,18 +23,22 @@ type contender struct {
 }
 
 func (w *workload) compareProcesses() (page.Table, error) {
-	var originals []string
-	for _, clip := range w.clips {
-		originals = append(originals, clip.Item.Path)
-	}
-	sphinx, err := w.sphinx()
+	sphinx, err := w.sphinxBatch(len(w.wavs))
 	if err != nil {
 		return nil, err
 	}
+	joined, err := w.WriteWAV("joined", w.stream.Samples)
+	if err != nil {
+		return nil, err
+	}
+	judgeDaemon := func(output []byte) (eval.Ratio, error) { return soak.Exact(output, w.stream) }
+	daemon := w.daemonCommand("file:" + joined)
 	contenders := []contender{
-		sphinx,
-		{HarkenRow, w.decodeCommand(w.wavs...), w.judgeHarken},
-		{"`harken decode`, " + kindOf(originals[0]) + " originals", w.decodeCommand(originals...), w.judgeHarken},
+		{SphinxRow, sphinx, w.judgeSphinx},
+		{DaemonRow, daemon, judgeDaemon},
+		{"`harkend`, gate off", w.daemonCommand("file:"+joined, "--quiet-gate=false"), judgeDaemon},
+		{"`harkend`, AVX2 alone", append([]string{"env", "GODEBUG=cpu.avx512vl=off"}, daemon...), judgeDaemon},
+		{"`harken decode`", w.decodeCommand(w.wavs...), w.judgeHarken},
 	}
 	least, exact := make([]time.Duration, len(contenders)), make([]eval.Ratio, len(contenders))
 	for round := range w.rounds {
@@ -59,6 +64,10 @@ func (w *workload) compareProcesses() (page.Table, error) {
 }
 
 func kindOf(path string) string { return strings.ToUpper(strings.TrimPrefix(filepath.Ext(path), ".")) }
+
+func (w *workload) daemonCommand(input string, flags ...string) []string {
+	return append([]string{w.harkend, "--bundle", w.bundle, "--input", input}, flags...)
+}
 
 func (w *workload) decodeCommand(paths ...string) []string {
 	command := []string{w.harken, "decode", "--format", "json", "--grammar", w.Path(w.task.Grammar.File)}

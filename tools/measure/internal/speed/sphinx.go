@@ -14,29 +14,28 @@ import (
 	"github.com/harken-speech/harken/tools/measure/internal/lab"
 )
 
-// sphinx runs with its default settings.
-func (w *workload) sphinx() (contender, error) {
+// sphinxFlags leave its settings at their defaults.
+func (w *workload) sphinxFlags() ([]string, error) {
 	if _, err := exec.LookPath("pocketsphinx_batch"); err != nil {
-		return contender{}, lab.Needs("Debian's pocketsphinx and pocketsphinx-en-us")
+		return nil, lab.Needs("Debian's pocketsphinx and pocketsphinx-en-us")
+	}
+	dictionary, err := w.writeLexicon()
+	return []string{"-jsgf", w.Path(w.task.Grammar.File), "-hmm", filepath.Join(w.sphinxModel, "en-us"), "-dict", dictionary}, err
+}
+
+// sphinxBatch is the command that decodes the first so many recordings.
+func (w *workload) sphinxBatch(recordings int) ([]string, error) {
+	flags, err := w.sphinxFlags()
+	if err != nil {
+		return nil, err
 	}
 	var numbers strings.Builder
-	for i := range w.wavs {
+	for i := range recordings {
 		fmt.Fprintln(&numbers, i)
 	}
 	list, err := w.Write("list", []byte(numbers.String()))
-	if err != nil {
-		return contender{}, err
-	}
-	dictionary, err := w.writeLexicon()
-	return contender{
-		name: SphinxRow,
-		command: []string{
-			"pocketsphinx_batch", "-adcin", "yes", "-adchdr", "44", "-cepdir", filepath.Dir(list), "-cepext", ".wav", "-ctl", list,
-			"-jsgf", w.Path(w.task.Grammar.File), "-hmm", filepath.Join(w.sphinxModel, "en-us"),
-			"-dict", dictionary, "-hyp", "/dev/stdout",
-		},
-		judge: w.judgeSphinx,
-	}, err
+	return append([]string{"pocketsphinx_batch", "-adcin", "yes", "-adchdr", "44", "-cepdir", filepath.Dir(list), "-cepext", ".wav",
+		"-ctl", list, "-hyp", "/dev/stdout"}, flags...), err
 }
 
 // writeLexicon gives PocketSphinx the same pronunciations as Harken, whose lexicon has a few more than CMUdict.

@@ -10,22 +10,27 @@ import (
 
 	"github.com/harken-speech/harken/decoder"
 	"github.com/harken-speech/harken/tools/internal/eval"
+	"github.com/harken-speech/harken/tools/internal/scene"
 	"github.com/harken-speech/harken/tools/measure/internal/lab"
 	"github.com/harken-speech/harken/tools/measure/internal/page"
 )
 
-// The table of whole processes, and the rows of it that the README repeats.
+// The tables of whole processes, and the rows of them that the README repeats.
 const (
-	Page      = "docs/performance.md"
-	Processes = "processes"
-	SphinxRow = "`pocketsphinx_batch`, WAV"
-	HarkenRow = "`harken decode`, WAV"
+	Page           = "docs/performance.md"
+	Processes      = "processes"
+	SphinxRow      = "`pocketsphinx_batch`"
+	DaemonRow      = "`harkend`"
+	Rooms          = "rooms"
+	PacedRow       = "`harkend`, orders"
+	PacedSphinxRow = "`pocketsphinx_continuous`, orders"
 )
 
 type settings struct {
 	grammar, manifest   string
 	harken, sphinxModel string
 	checkpoint, trainer string
+	armSphinx           string
 	rounds              int
 }
 
@@ -34,6 +39,7 @@ func (s *settings) addFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&s.manifest, "manifest", "", "`FILE` of recordings to time in place of the coffee orders")
 	flags.StringVar(&s.harken, "harken", "", "`PROGRAM` to time (default: built from the checkout)")
 	flags.StringVar(&s.sphinxModel, "sphinx-model", "/usr/share/pocketsphinx/model/en-us", "`FOLDER` of PocketSphinx's model")
+	flags.StringVar(&s.armSphinx, "arm-sphinx", "", "`FOLDER` with Debian's PocketSphinx and its libraries unpacked in arm64 and armhf")
 	flags.IntVar(&s.rounds, "rounds", 2, "time each program and stage `N` times, and keep the least")
 	flags.StringVar(&s.checkpoint, "float", "", "the `CHECKPOINT` from which the model was made")
 	flags.StringVar(&s.trainer, "trainer", "", "`PROGRAM` that scores in float (default: the checkout's)")
@@ -54,6 +60,13 @@ func Suite() lab.Suite {
 	}
 	return lab.Suite{Name: "bench", Short: "CPU time and memory, beside PocketSphinx", AddFlags: s.addFlags, Figures: []lab.Figure{
 		{Name: Processes, Page: Page, Measure: on((*workload).compareProcesses)},
+		{Name: Rooms, Page: Page, Measure: on((*workload).rooms)},
+		{Name: "instructions", Page: Page, Measure: func(l *lab.Lab) (page.Table, error) {
+			if s.armSphinx == "" {
+				return nil, lab.Needs("--arm-sphinx")
+			}
+			return on((*workload).instructions)(l)
+		}},
 		{Name: "stages", Page: Page, Measure: on((*workload).stages)},
 		{Name: "memory", Page: Page, Measure: s.memory},
 		{Name: "float", Page: Page, Measure: func(l *lab.Lab) (page.Table, error) {
@@ -105,6 +118,9 @@ type workload struct {
 	// wavs are copies named by number, since PocketSphinx reads no FLAC.
 	wavs    []string
 	seconds float64
+	// stream is the recordings end to end, for harkend.
+	stream          *scene.Stream
+	harkend, bundle string
 }
 
 func newWorkload(l *lab.Lab, s settings) (w *workload, err error) {
@@ -116,6 +132,9 @@ func newWorkload(l *lab.Lab, s settings) (w *workload, err error) {
 		if w.harken, err = l.Build("tools/harken"); err != nil {
 			return nil, err
 		}
+	}
+	if w.harkend, err = l.Build("firmware/harkend"); err != nil {
+		return nil, err
 	}
 	if w.scorer, err = l.Scorer(); err != nil {
 		return nil, err
@@ -146,5 +165,10 @@ func (w *workload) load() error {
 	if w.setup = setup; w.seconds == 0 {
 		return fmt.Errorf("%s lists no recording of a command", w.task.Speech.Corpus)
 	}
-	return nil
+	w.stream = scene.Join(w.clips, 0, 0)
+	packed, err := setup.Bundle.Marshal()
+	if err == nil {
+		w.bundle, err = w.Write("timed.hkb", packed)
+	}
+	return err
 }
