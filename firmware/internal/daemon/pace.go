@@ -50,13 +50,14 @@ func (d *daemon) pace(length time.Duration) {
 	}
 }
 
-// mayDoze holds only for ALSA, whose pipe is known to have room. A button is debounced by counting frames, and needs them evenly.
+// mayDoze holds only for ALSA, whose pipe is known to have room. A button is debounced by counting
+// frames, and an echo's reference arrives by its own clock, so both need the frames evenly.
 func (d *daemon) mayDoze(length time.Duration) bool {
 	p := &d.pacing
-	if p.sinceDoze += length; p.sinceDoze < dozeTime || d.pins.gate != nil || !strings.HasPrefix(d.settings.Input, "alsa:") {
+	if p.sinceDoze += length; p.sinceDoze < dozeTime || p.backlog >= frame {
 		return false
 	}
-	if p.backlog >= frame {
+	if d.pins.gate != nil || d.echo != nil || !strings.HasPrefix(d.settings.Input, "alsa:") {
 		return false
 	}
 	before := p.gatedFrames
