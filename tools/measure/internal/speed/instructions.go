@@ -114,19 +114,18 @@ func (w *workload) countOn(e emulator) (column []float64, _ error) {
 // countSphinx takes from its count that of a run with no recordings.
 func (w *workload) countSphinx(e emulator) (total float64, _ error) {
 	root := filepath.Join(lab.Given(w.armSphinx), e.debian)
-	libraries, _ := filepath.Glob(filepath.Join(root, "usr/lib/*/*")) // The pattern is well formed.
-	path := "LD_LIBRARY_PATH="
-	for _, library := range libraries {
-		if name := filepath.Base(library); name == "blas" || name == "lapack" {
-			path += library + ":"
-		}
+	var libraries []string
+	for _, pattern := range []string{"lib/*-linux-*", "usr/lib/*-linux-*", "usr/lib/*/blas", "usr/lib/*/lapack"} {
+		found, _ := filepath.Glob(filepath.Join(root, pattern)) // If none is found, the program says what it lacks.
+		libraries = append(libraries, found...)
 	}
+	path := "LD_LIBRARY_PATH=" + strings.Join(libraries, ":")
 	for sign, recordings := range map[float64]int{1: min(countedOrders, len(w.clips)), -1: 0} {
 		batch, err := w.sphinxBatch(recordings)
 		if err != nil {
 			return 0, err
 		}
-		blocks, err := e.count(append([]string{"-L", root, "-E", strings.TrimSuffix(path, ":"), filepath.Join(root, "usr/bin", batch[0])}, batch[1:]...)...)
+		blocks, err := e.count(append([]string{"-L", root, "-E", path, filepath.Join(root, "usr/bin", batch[0])}, batch[1:]...)...)
 		if err != nil {
 			return 0, err
 		}
