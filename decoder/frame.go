@@ -133,7 +133,7 @@ func (d *Decoder) holds() bool {
 	}
 	if !d.holding && d.found != nil && d.endpointer.MayTurn(d.found) {
 		if d.holding = !d.unseen; d.holding {
-			if d.sequel.Begin(d.graph, d.found, d.endpointer.NextStep()-1); d.found.Progress == hypothesis.Unfinished {
+			if d.sequel.Begin(d.graph, d.found, d.endpointer.NextStep()-1); d.found.Progress == hypothesis.Unfinished || d.found.Progress == hypothesis.MayGoOn {
 				d.sequel.Join(d.search.Abreast())
 			}
 		}

@@ -23,6 +23,8 @@ const (
 	// A beginning costs under fitShare of what its sound would as noise, or touchingShare if no pause comes
 	// before it. It also costs handicap less than going on would.
 	fitShare, touchingShare, handicap = 0.45, 0.2, 8
+	// joinCost keeps an optional ending from taking the next sentence's first words.
+	joinCost = 3
 	// The race is judged from enoughPhones up to mostPhones, and is lost once the beginning is hopeless behind.
 	enoughPhones, mostPhones, hopeless = 4.5, 10, 20
 	// Speech within breathSteps of a sentence needs enoughPhones to show that it is another, and later speech leastPhones.
@@ -80,12 +82,12 @@ func (p *Probe) Begin(graph *searchgraph.Graph, path *hypothesis.Path, after int
 	p.enter(path.OwnWayOn, ending)
 }
 
-// Join gives the going on of an unfinished path more places to start from. A pause may find the best path in
-// the middle of a word whose last phone was lost, or which a scrap of noise began, and from there nothing fits.
+// Join gives a path that may go on more places to do so from. A pause may find it past the end of its
+// sentence, or inside a word that a scrap of sound began, and from there the rest of a number does not fit.
 func (p *Probe) Join(abreast []trellis.Node) {
 	for i := range abreast {
 		if node := &abreast[i]; len(p.now) < cap(p.now) && p.trellis.BetweenWords(node.State) && node.State.Begun() {
-			p.now = append(p.now, runner{trellis.Node{State: node.State, Cost: node.Cost}, goingOn})
+			p.now = append(p.now, runner{trellis.Node{State: node.State, Cost: node.Cost + joinCost}, goingOn})
 		}
 	}
 }
