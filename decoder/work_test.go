@@ -137,8 +137,8 @@ func TestEveryStageStopsWorkWhenItsShareIsSpent(t *testing.T) {
 	for seed := range uint64(36) {
 		random := rand.New(rand.NewPCG(seed, 2))
 		b, frames := tangled(tangle(random, "a", 6)), 3
-		options := Options{Search: []string{"astar", "beam", "stack"}[seed%3], Continuous: true, Budget: 40, Width: 64, Margin: 30, MaxWords: 32,
-			NBest: 20, Graph: GraphOptions{Width: 24, Links: 2048}, Pruning: Pruning{Beam: 40, Nodes: 16, Passes: int(seed % 3)}}
+		options := Options{Search: []string{"astar", "beam", "stack"}[seed%3], Continuous: true, Budget: 64, Width: 128, Margin: 30, MaxWords: 32,
+			NBest: 20, Graph: GraphOptions{Width: 24, Links: 2048}, Pruning: Pruning{Beam: 40, Nodes: []int{0, 64, 16}[seed%3], Passes: []int{0, 0, 2}[seed%3]}}
 		d, err := New(b, options)
 		if err != nil {
 			t.Fatal(err)

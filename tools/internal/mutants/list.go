@@ -1,7 +1,7 @@
 package main
 
-// tests are those of decoder/work_test.go.
-const tests = "Work"
+// tests are those of decoder/work_test.go, and the meter's.
+const tests = "Work|Overrun"
 
 var mutants = []mutant{
 	{"A*'s expansions", "internal/search/astar/astar.go", "expansions < budget && ", ""},
