@@ -1,6 +1,7 @@
 """The trainer's command line."""
 
 import argparse
+import subprocess
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -19,6 +20,7 @@ _DICTIONARY = Path("/usr/share/pocketsphinx/model/en-us/cmudict-en-us.dict")
 _PROJECT = Path(__file__).resolve().parents[3]
 _DEFAULT_MODEL = _PROJECT / "decoder/internal/model/english.hkm"
 _ENGLISH = _PROJECT / "tools/train/english"
+_SEQUENCE_SHARE = 0.9
 
 
 def _whole(text: str) -> int:
@@ -89,6 +91,8 @@ def _parser() -> argparse.ArgumentParser:
     fit.add_argument("--model", type=Path, default=_DEFAULT_MODEL, help="model to start from (default: the shipped)")
     fit.add_argument("--manifest", type=Path, help="the site's recordings, with their text")
     fit.add_argument("--noise", type=Path, help="a file or folder of the site's noise")
+    fit.add_argument("--calibrate-on", type=Path, metavar="FOLDER",
+                     help="evaluation data to calibrate confidence on (default: keep --model's calibration)")
 
     tests = commands.add_parser("held-out", help="write tests of the speakers whom training never hears")
     tests.set_defaults(action=lambda options: heldout.write_tests(options.corpora, options.output))
@@ -110,7 +114,7 @@ def _material(options: argparse.Namespace, work: Path) -> Material:
 
 def _stage(options: argparse.Namespace) -> Stage:
     return Stage(options.name or options.output.stem, options.steps, options.rate, options.seed,
-                 decay_from=options.decay_from or 0, batch_steps=options.batch_steps)
+                 decay_from=options.decay_from or 0, batch_steps=options.batch_steps, sequence=_SEQUENCE_SHARE)
 
 
 def _work(options: argparse.Namespace) -> Path:
@@ -139,10 +143,21 @@ def _train(options: argparse.Namespace) -> None:
 
 def _fit(options: argparse.Namespace) -> None:
     modelfile.read(options.model)  # Refused now, if at all, and not after the corpora are prepared.
+    if options.calibrate_on and not options.calibrate_on.is_dir():
+        raise InputError(f"{options.calibrate_on}: no such folder")
     material = _material(options, _work(options))
     site = material.site(options.manifest, options.noise)
     files = ([options.manifest] if options.manifest else []) + (audio.files(options.noise) if options.noise else [])
     stages.train(_stage(options), options.model, material, options.output, _work(options), site, stages.checksum(files))
+    if options.calibrate_on:
+        _calibrate(options.output, options.calibrate_on)
+
+
+def _calibrate(model: Path, data: Path) -> None:
+    command = ["go", "run", "-tags", "calibrate", "./tools/measure", "calibrate",
+               "--model", str(model.resolve()), "--data", str(data.resolve())]
+    if subprocess.run(command, cwd=_PROJECT).returncode:
+        raise InputError(f"{model}: is fitted, but calibrating failed, so it keeps the calibration that it had")
 
 
 def _score(options: argparse.Namespace) -> None:

@@ -5,7 +5,7 @@ import struct
 import zlib
 from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
-from typing import Any, Iterator
+from typing import Any, Iterator, Optional
 
 import numpy as np
 import torch
@@ -28,6 +28,7 @@ class Model:
     name: str
     network: Network
     priors: Tensor  # the mean posterior of each output
+    confidence: Optional[dict[str, dict[str, float]]] = None  # the decoder's weights, if it is calibrated
 
     @staticmethod
     def untrained(name: str, design: Design) -> "Model":
@@ -72,12 +73,12 @@ def _pack(layer: torch.nn.Linear, parts: int) -> bytes:
 
 
 def write(path: Path, model: Model) -> None:
-    """The file has no confidence weights, since those of other network weights would be wrong."""
     header = json.dumps({
         "name": model.name,
         **describe(model.network.design),
         "phones": ["<blank>", *PHONES],
         "log_priors": [round(prior, 4) for prior in model.priors.log().tolist()],
+        **({"confidence": model.confidence} if model.confidence else {}),
     }).encode()
     header += b" " * (-(12 + len(header)) % _HEADER_ALIGNMENT)
     body = MAGIC + struct.pack("<II", VERSION, len(header)) + header
@@ -112,7 +113,8 @@ def read(path: Path) -> Model:
         header = json.loads(data[12:12 + header_bytes])
         if not asdict(mel.SETTINGS).items() <= header["front_end"].items() or header["phones"][1:] != PHONES:
             raise InputError(f"{path}: made with other mel settings or phones than this trainer's")
-        model = Model(header["name"], Network(design_of(header)), torch.tensor(header["log_priors"]).exp())
+        model = Model(header["name"], Network(design_of(header)), torch.tensor(header["log_priors"]).exp(),
+                      header.get("confidence"))
         _unpack(model.network, data, 12 + header_bytes)
     except (KeyError, TypeError, ValueError, RuntimeError) as error:
         raise InputError(f"{path}: the header does not describe the file: {error!r}") from error

@@ -27,10 +27,10 @@ class Mix:
     babble: float = 0.45  # of the sources of noise
     long_quiet: float = 0.22  # of the lead-ins and tails
     settled: float = 0.45  # heard in the middle of a stream
-    neighbours: float = 0.15
+    neighbours: float = 0.2
     level_change: float = 0.13
-    hum: float = 0.08
-    buzz: float = 0.0
+    hum: float = 0.04
+    buzz: float = 0.05
     knock: float = 0.06  # a bang after the speech has begun
 
 

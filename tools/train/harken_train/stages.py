@@ -75,6 +75,8 @@ def train(stage: Stage, start: Optional[Path], material: Material, output: Path,
     torch.manual_seed(stage.seed)
     design = Design(width=stage.width, hidden=stage.hidden, taps=Design.taps[:stage.blocks])
     model = replace(modelfile.read(start), name=stage.name) if start else Model.untrained(stage.name, design)
+    if not site:
+        model.confidence = None  # Fitting moves the network little, but a stage moves it far.
     work.mkdir(parents=True, exist_ok=True)
     plan = Plan(stage.steps, stage.decay_from or stage.steps * 3 // 10, stage.stop_at or stage.steps, stage.rate,
                 work / "checkpoint.pt", output, purpose=checksum([start] if start else []) + site_checksum,

@@ -6,6 +6,7 @@ import json
 import sys
 import tempfile
 import unittest
+from dataclasses import replace
 from pathlib import Path
 from unittest import mock
 
@@ -65,6 +66,20 @@ class Command(unittest.TestCase):
         status, log = self.run_command("fit", "site", "--model", "base", "--noise", "noise.wav")
         self.assertEqual(status, 1)
         self.assertIn("other inputs", log)
+
+    def test_fit_keeps_the_calibration_or_makes_it_afresh_and_a_stage_drops_it(self):
+        self.run_command("train", "base", "--steps", "1")
+        base = replace(modelfile.read(self.folder / "base"), confidence={"spoken": {"bias": 1.5}})
+        modelfile.write(self.folder / "base", base)
+        with mock.patch("subprocess.run", return_value=mock.Mock(returncode=1)) as run:
+            status, log = self.run_command("fit", "site", "--model", "base", "--noise", "noise.wav", "--steps", "1",
+                                           "--calibrate-on", "corpora")
+        self.assertIn(str((self.folder / "site").resolve()), run.call_args.args[0])
+        self.assertTrue(status == 1 and "calibrating failed" in log, log)
+        self.assertEqual(modelfile.read(self.folder / "site").confidence, base.confidence)
+        (self.folder / "recipe").write_text('[[stage]]\nname = "on"\nsteps = 1\nrate = 0.1\nseed = 1\nhearings = 2\n')
+        self.run_command("run", "stages", "--recipe", "recipe", "--model", "base")
+        self.assertIsNone(modelfile.read(self.folder / "stages/on.hkm").confidence)
 
     def test_a_model_of_format_1_can_be_fitted_and_keeps_its_front_end(self):
         status, log = self.run_command("fit", "site", "--model", str(FORMAT_1), "--noise", "noise.wav", "--steps", "2")

@@ -1,0 +1,38 @@
+package hearing
+
+import (
+	"os/exec"
+	"testing"
+
+	"github.com/harken-speech/harken/tools/internal/eval"
+	"github.com/harken-speech/harken/tools/internal/testkit"
+	"github.com/harken-speech/harken/tools/measure/internal/lab"
+	"github.com/harken-speech/harken/tools/measure/internal/lab/labtest"
+)
+
+// The released model, of format 1, lives on in bundles and on microcontrollers that send its scores.
+func TestTheReleasedNetworkStillTakesOrders(t *testing.T) {
+	const releasedModel, leastExactPercent = "57ec5fa:decoder/internal/model/english.hkm", 96
+	model, err := exec.Command(testkit.Tool(t, "git"), "-C", testkit.Root(t), "show", releasedModel).Output()
+	if err != nil {
+		testkit.Missing(t, "the released commit")
+	}
+	released, today := labtest.New(t, 1), labtest.New(t, 1)
+	released.Model = testkit.Write(t, "released.hkm", model)
+	inBundle, scores, err := released.Load(lab.Orders)
+	if err != nil {
+		t.Fatal(err)
+	}
+	overLink, err := today.Setup(lab.CoffeeGrammar)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, setup := range map[string]eval.Setup{"in a bundle": inBundle, "as scores for the default model": overLink} {
+		outcomes, err := setup.Decode(scores)
+		if s := eval.Summarise(outcomes); err != nil || s.Exact.Percent() < leastExactPercent {
+			t.Errorf("%s: %v exact, %v", name, s.Exact, err)
+		} else {
+			t.Logf("%s: %v exact", name, s.Exact)
+		}
+	}
+}
