@@ -130,7 +130,7 @@ var wakePhrases = []string{"computer", "cappuccino", "espresso", "brown sugar", 
 	"hello kiosk", "hey harken", "okay robot", "wake up", "excuse me"}
 
 // wakeWeight sets how often a wake phrase is taken to be said, against the hours of other speech.
-const wakeWeight = 0.05
+const wakeWeight = 0.15
 
 func (s *study) learnToWake(foreign string) error {
 	sounds := of(cases.Orders, cases.Orders.In(lab.Kitchen, 6), cases.Orders.In(lab.Babble, 12), cases.Orders.In(lab.Babble, 21), cases.AN4, cases.Digits,
