@@ -38,9 +38,7 @@ func (c *collector) reset(graph *searchgraph.Graph, origin int64) {
 	c.expanded, c.step, c.boundary = 0, 0, 0
 	c.trellis.Reset(graph, origin)
 	c.lattice.reset(graph, origin)
-	start := path{Node: c.trellis.Start(), token: bundle.None}
-	start.future = c.trellis.Future(start.State)
-	c.now.paths = append(c.now.paths[:0], start)
+	c.now.paths = append(c.now.paths[:0], path{Node: c.trellis.Start(), token: bundle.None})
 }
 
 // cross takes the paths through a segment, and reports whether all are across.
@@ -56,6 +54,7 @@ func (c *collector) cross(s *segment.Segment, width int, budget *bound.Budget) b
 		}
 		if c.boundary == 1 {
 			c.lattice.Nodes[root].Step = c.step
+			c.now.paths[0].future = c.trellis.Future(c.now.paths[0].State)
 		}
 	}
 	for ; c.expanded < len(c.now.paths); c.expanded++ {
