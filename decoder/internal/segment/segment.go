@@ -125,7 +125,7 @@ func (s *Segmenter) Push(logPosteriors []float32, level float32) []Segment {
 	s.blanks = 0
 	s.fillSpeech(&s.out[count], logPosteriors, blank)
 	out := &s.out[count]
-	out.Level, out.Faint = level, s.voice.faintness(level)
+	out.Level = level
 	s.voice.follow(out)
 	return s.out[:count+1]
 }

@@ -7,6 +7,8 @@ const (
 	riseShare, fallShare, mostRiseDB = 0.2, 0.05, 15
 	// The level fades by fadeDB a step, since the next customer may speak more softly.
 	fadeDB = 0.015
+	// A word's last sounds are far softer than its vowel, so nothing is faint for trailSteps after the voice.
+	trailSteps = 8
 )
 
 // A voice follows the level of the customer's speech. The network cannot: it knows how loud
@@ -14,6 +16,8 @@ const (
 type voice struct {
 	levelDB float32
 	known   bool
+	// trailsTo is the last step that may be the end of its latest word.
+	trailsTo int64
 }
 
 // faintness goes from 0 to 1 as a level falls under the voice's.
@@ -24,15 +28,21 @@ func (v *voice) faintness(levelDB float32) float32 {
 	return 0
 }
 
-// follow takes a segment that may hold a phone.
+// follow takes a segment that may hold a phone, and sets its Faint.
 func (v *voice) follow(s *Segment) {
-	phone := s.Onset * s.Onset / (1 + s.Doubt)
+	phone, faint := s.Onset*s.Onset/(1+s.Doubt), v.faintness(s.Level)
+	if faint == 0 && phone > 0.5 {
+		v.trailsTo = s.Step + trailSteps
+	}
+	if s.Faint = faint; s.Step <= v.trailsTo {
+		s.Faint = 0
+	}
 	switch over := s.Level - v.levelDB; {
 	case !v.known:
 		v.levelDB, v.known = s.Level, phone > 0.5
 	case over > 0:
 		v.levelDB += phone * riseShare * min(over, mostRiseDB)
-	case over < 0 && s.Faint < 1:
-		v.levelDB += phone * fallShare * over * (1 - s.Faint)
+	case over < 0 && faint < 1:
+		v.levelDB += phone * fallShare * over * (1 - faint)
 	}
 }

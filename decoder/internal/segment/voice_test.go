@@ -24,6 +24,7 @@ func TestSpeechIsFaintOnlyFarUnderAVoiceThatWasHeard(t *testing.T) {
 	}{
 		"the first talker":        {[]float32{40, 40}, 0},
 		"a softer word":           {append(customer[:20:20], 63), 0},
+		"the end of a word":       {append(customer[:20:20], 50, 50), 0},
 		"a distant talker":        {append(customer[:20:20], slices.Repeat([]float32{52}, 50)...), 1},
 		"the voice after a bang":  {append(customer[:20:20], 100, 100, 70), 0},
 		"a voice that moves away": {slices.Concat(customer, slices.Repeat([]float32{63}, 40), []float32{57}), 0},

@@ -57,7 +57,7 @@ class _Heard:
 
 
 class Batches(torch.utils.data.Dataset[Batch]):
-    """A bank of noise serves a run of batches. Each further hearing repeats the run, a frame later against the steps."""
+    """A bank of noise serves a run of batches. Each further hearing repeats the run, shifted by a frame."""
 
     def __init__(self, scenes: Scenes, design: Design, seed: int, steps: int, hearings: int = 1) -> None:
         self.scenes, self.design, self.seed, self.steps, self.hearings = scenes, design, seed, steps, hearings

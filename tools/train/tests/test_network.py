@@ -47,7 +47,7 @@ class Networks(unittest.TestCase):
         torch.manual_seed(3)
         logits = torch.randn(20, 40, requires_grad=True)
         scores = logits.log_softmax(1)
-        batch = Batch(None, None, [Label(2, 7, (4, 4, 9)), Label(14, 5, ())])
+        batch = Batch(None, torch.ones(len(scores), 1), [Label(2, 7, (4, 4, 9)), Label(14, 5, ())])
         alignment = loop._alignment(scores, batch)[0]
         got = torch.autograd.grad(-(alignment * scores).sum(), logits, retain_graph=True)[0]
         torch.testing.assert_close(got, torch.autograd.grad(loop._ctc(scores, batch), logits)[0], atol=1e-4, rtol=0)
