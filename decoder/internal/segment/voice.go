@@ -2,7 +2,7 @@ package segment
 
 const (
 	// A sound up to ownDB under the voice is the customer's, and one from faintDB down is someone else's.
-	ownDB, faintDB = 11, 17
+	ownDB, faintDB = 8, 16
 	// A clear phone moves the level by these shares of its difference. One that is far louder counts as mostRiseDB, as it may be a bang.
 	riseShare, fallShare, mostRiseDB = 0.2, 0.05, 15
 	// The level fades by fadeDB a step, since the next customer may speak more softly.
