@@ -25,13 +25,18 @@ type abreast struct {
 // Abreast returns nodes that are close behind the best path, with their costs above it. It needs the search
 // to have caught up, and they are valid until the next Best.
 func (s *Search) Abreast() []trellis.Node {
-	a := &s.abreast
-	a.nodes = s.algorithm.Abreast(s.best.Cost+abreastCost, 0, a.nodes[:0])
-	s.trellis.Charge(2 * len(a.nodes))
-	for i := range a.nodes {
-		a.nodes[i].Cost -= s.best.Cost
+	nodes := s.findAbreast(0)
+	for i := range nodes {
+		nodes[i].Cost -= s.best.Cost
 	}
-	return a.nodes
+	return nodes
+}
+
+// findAbreast leaves out the nodes whose latest phone began before a step.
+func (s *Search) findAbreast(since int32) []trellis.Node {
+	nodes := s.algorithm.Abreast(s.best.Cost+abreastCost, since, s.abreast.nodes[:0])
+	s.trellis.Charge(2 * len(nodes))
+	return nodes
 }
 
 // noteAbreast is for several grammars. A sentence of one must not count as finished while another's may go on
@@ -42,10 +47,9 @@ func (s *Search) noteAbreast(path *hypothesis.Path, best *trellis.Node, lastWord
 		a.own, a.other, a.lastWord = 0, 0, lastWord
 	}
 	ownCost, otherCost := trellis.Infinity, trellis.Infinity
-	a.nodes = s.algorithm.Abreast(best.Cost+abreastCost, best.LastPhone, a.nodes[:0])
-	s.trellis.Charge(2 * len(a.nodes))
-	for i := range a.nodes {
-		switch node := &a.nodes[i]; {
+	nodes := s.findAbreast(best.LastPhone)
+	for i := range nodes {
+		switch node := &nodes[i]; {
 		case node.LastPhone != best.LastPhone || !s.graph.GoesOn(node.State):
 		case s.graph.OwnerOfState(node.State) != s.owner:
 			if node.Cost < otherCost {
