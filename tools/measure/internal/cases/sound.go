@@ -28,7 +28,6 @@ const (
 	gapMs, marginMs = 4000, 300
 	// voiceLevel is 35 dB under full scale, and the kitchen is always there, roomDB under that.
 	voiceLevel, roomDB = 583, 30
-	clatterMs          = 300
 )
 
 // A Sound is clips, and how they are played.
@@ -97,12 +96,11 @@ func (b *Bench) Play(s Sound, half Half) (*scene.Stream, []eval.Clip, error) {
 		return nil, nil, err
 	}
 	clips, gap := lab.Each(func(clip []int16) []int16 { return scene.AtLevel(scene.Trim(clip, marginMs), voiceLevel) }).Apply(clips), gapMs
-	kitchen, err := b.Sound(lab.Kitchen)
-	if err != nil {
-		return nil, nil, err
-	}
 	if s.befall != nil {
-		clatter := scene.Loudest(kitchen, clatterMs)
+		clatter, err := b.Clatter()
+		if err != nil {
+			return nil, nil, err
+		}
 		clips = lab.Each(func(clip []int16) []int16 { return s.befall(clip, clatter) }).Apply(clips)
 	}
 	if s.pauseMs != nil {

@@ -15,9 +15,9 @@ const (
 	// The kitchen is always there, roomDB under the voice.
 	roomDB = 30
 
-	clatterMs, clatterGapMs, wakeGapMs = 300, 500, 300
-	trailingDB, readerDB               = 15, 18
-	mainsHz                            = 50
+	clatterGapMs, wakeGapMs = 500, 300
+	trailingDB, readerDB    = 15, 18
+	mainsHz                 = 50
 )
 
 // A staging says what befalls a stream of orders.
@@ -32,18 +32,13 @@ type staging struct {
 
 func plain(*lab.Lab) (staging, error) { return staging{}, nil }
 
-func clatter(l *lab.Lab) ([]int16, error) {
-	kitchen, err := l.Sound(lab.Kitchen)
-	return scene.Loudest(kitchen, clatterMs), err
-}
-
 func clatterBefore(l *lab.Lab) (staging, error) {
-	sound, err := clatter(l)
+	sound, err := l.Clatter()
 	return staging{alter: func(order []int16) []int16 { return scene.Before(order, sound, loudDB, clatterGapMs) }}, err
 }
 
 func clatterInside(l *lab.Lab) (staging, error) {
-	sound, err := clatter(l)
+	sound, err := l.Clatter()
 	return staging{alter: func(order []int16) []int16 { return scene.Inside(order, sound, loudDB) }}, err
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/harken-speech/harken/tools/internal/eval"
+	"github.com/harken-speech/harken/tools/internal/scene"
 )
 
 // A Noise is a kind of background, or else the path of a recording. The zero Noise is none.
@@ -76,4 +77,11 @@ func ReadSounds(paths []string, flag string) (noises []*eval.Noise, _ error) {
 		}
 	}
 	return noises, nil
+}
+
+// Clatter is the kitchen's loudest 0.3 s.
+func (l *Lab) Clatter() ([]int16, error) {
+	const clatterMs = 300
+	kitchen, err := l.Sound(Kitchen)
+	return scene.Loudest(kitchen, clatterMs), err
 }
