@@ -13,7 +13,7 @@ from .corpora import SYNTHETIC
 from .errors import InputError
 from .lexicon import Lexicon
 from .material import Material
-from .network import Design
+from .network import BLOCK_TAPS, Design
 from .stages import Stage
 
 _DICTIONARY = Path("/usr/share/pocketsphinx/model/en-us/cmudict-en-us.dict")
@@ -83,7 +83,7 @@ def _parser() -> argparse.ArgumentParser:
     _add_stage_options(train, steps=16000, rate=0.008)
     train.add_argument("--width", type=_positive, default=Design.width)
     train.add_argument("--hidden", type=_positive, default=Design.hidden)
-    train.add_argument("--blocks", type=int, choices=range(1, len(Design.taps) + 1), default=len(Design.taps))
+    train.add_argument("--blocks", type=int, choices=range(1, len(BLOCK_TAPS) + 1), default=len(Design.taps))
 
     fit = commands.add_parser("fit", help="fine-tune a model to a site's recordings, its noise, or both")
     fit.set_defaults(action=_fit)
@@ -133,7 +133,7 @@ def _run(options: argparse.Namespace) -> None:
     if options.after and options.after not in names:
         raise InputError(f"{options.recipe}: has no stage {options.after}; its stages are {', '.join(names)}")
     first = names.index(options.after) + 1 if options.after else 0
-    stages.run(recipe[first:], options.model, _material(options, options.output), options.output)
+    stages.run(recipe[first:], options.model, _material(options, options.output), options.output, options.after or "")
 
 
 def _train(options: argparse.Namespace) -> None:

@@ -96,7 +96,8 @@ class Batches(torch.utils.data.Dataset[Batch]):
             rows = stack_frames(example.inputs[min(skipped_frames, len(example.inputs) - 1):], self.design)
             unlabelled = min(example.unlabelled // self.design.stride, len(rows))
             inputs[used:used + len(rows)], present[used:used + len(rows)] = rows, 1
-            labels.append(Label(used + unlabelled, len(rows) - unlabelled, example.phones))
+            if unlabelled < len(rows) - 1 or example.phones:
+                labels.append(Label(used + unlabelled, len(rows) - unlabelled, example.phones))
             used += len(rows) + self.design.reach
         return Batch(torch.from_numpy(inputs), torch.from_numpy(present), labels)
 

@@ -20,11 +20,13 @@ from .lexicon import BLANK
 from .mel import FRAMES_PER_SECOND
 from .modelfile import Model
 from .muon import Muon
+from .network import Network
 from .sequence import Trigram
 
 _WARM_UP_STEPS = 100
 _ADAM_RATE_SHARE = 0.2
 _MIDWAY_WEIGHT = 0.3
+_TEMPERATURE = 2.0
 _AVERAGE_EVERY_STEPS = 10
 _AVERAGE_WEIGHT = 0.03
 _REPORT_EVERY_STEPS = 500
@@ -42,6 +44,7 @@ class Plan:
     # What is being learnt, so that one run's checkpoint is never resumed for another.
     purpose: str
     sequence: float = 0.0  # the sequence loss's share, beside CTC
+    taught: float = 0.0  # the teacher's share, beside the labels
 
     def rate_at(self, step: int) -> float:
         decay = (self.steps - step) / max(1, self.steps - self.decay_from)
@@ -55,6 +58,8 @@ def _precision() -> torch.dtype:
 
 
 def _ctc(scores: Tensor, batch: Batch) -> Tensor:
+    if not batch.labels:
+        return scores.sum() * 0
     starts, lengths, counts = torch.tensor([(label.start, label.steps, len(label.phones)) for label in batch.labels]).T
     rows = (starts + torch.arange(int(lengths.max()))[:, None]).clamp_(max=len(scores) - 1)
     padded = scores.index_select(0, rows.view(-1)).view(*rows.shape, -1)
@@ -87,13 +92,19 @@ def _rivals(scores: Tensor, batch: Batch, trigram: Trigram) -> tuple[Tensor, flo
     return chances * labelled, loss
 
 
+def _softened(scores: Tensor) -> Tensor:
+    """The decoder chooses among phones that are all unlikely, so their order must be learnt too."""
+    return (scores / _TEMPERATURE).log_softmax(1)
+
+
 def _phones(batch: Batch) -> int:
     return max(1, sum(len(label.phones) for label in batch.labels))
 
 
 class Trainer:
-    def __init__(self, model: Model, plan: Plan, trigram: Optional[Trigram] = None) -> None:
-        self.trigram = trigram
+    def __init__(self, model: Model, plan: Plan, trigram: Optional[Trigram] = None,
+                 teacher: Optional[Network] = None) -> None:
+        self.trigram, self.teacher = trigram, teacher
         self.network, self.plan, self.step, self.precision = model.network, plan, 0, _precision()
         self.average = copy.deepcopy(model)
         matrices = self.network.matrices()
@@ -135,7 +146,12 @@ class Trainer:
         if not math.isfinite(loss):
             raise InputError(f"{self.plan.output}: the loss at step {self.step} is not a number; try a lower rate")
         self.network.zero_grad(set_to_none=True)
-        ((target * final + _MIDWAY_WEIGHT * alignment * midway).sum() / -len(final)).backward()
+        gain = (1 - self.plan.taught) * (target * final + _MIDWAY_WEIGHT * alignment * midway).sum()
+        if self.teacher:
+            with torch.no_grad():
+                lesson = _softened(self.teacher(batch.inputs.to(self.precision), batch.present)[0]).exp_()
+            gain += self.plan.taught * _TEMPERATURE ** 2 * (lesson * batch.present * _softened(final)).sum()
+        (gain / -len(final)).backward()
         rate = self.plan.rate_at(self.step)
         self.adam.param_groups[0]["lr"] = rate * _ADAM_RATE_SHARE
         self.adam.step()

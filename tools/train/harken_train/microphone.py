@@ -33,6 +33,31 @@ def _compressed(rng: Generator, power: Floats) -> Floats:
     return np.asarray(power * (level / (level.max() + 1e-9) + np.float32(1e-3)) ** np.float32(-rng.uniform(0.2, 0.6)))
 
 
+def starved(rng: Generator, power: Floats) -> Floats:
+    """A codec with too few bits: it keeps the strongest patches of the spectrum, roughly, and leaves holes between."""
+    frames, bands = int(rng.integers(2, 8)), int(rng.choice([1, 2, 2, 4]))
+    padded = np.pad(power, ((0, -len(power) % frames), (0, 0)), "edge")
+    patches = padded.reshape(-1, frames, mel.BANDS // bands, bands)
+    smeared = patches.mean(axis=1, keepdims=True)
+    strength = smeared.mean(axis=3, keepdims=True)
+    # Pre-emphasis has lifted the high bands, which such a codec gives up first.
+    worth = np.log(strength + 1e-9) - np.linspace(0, rng.uniform(0, 6), strength.shape[2])[:, None]
+    worth += rng.normal(0, rng.uniform(0.3, 1.5), worth.shape)
+    kept = worth >= worth.max(axis=2, keepdims=True) - rng.uniform(3.5, 9)
+    gains = np.where(kept, np.exp(rng.normal(0, 0.4, kept.shape)), 10 ** -rng.uniform(2, 5))
+    patches = (patches + smeared * rng.uniform(0, 1)) * gains
+    cutoff_db = np.clip((_CENTRES_HZ - rng.choice([rng.uniform(2600, 4000), rng.uniform(4000, 8000)])) / 4, 0, 90)
+    return np.asarray(patches.reshape(padded.shape)[:len(power)] * 10 ** (-cutoff_db / 10), dtype=np.float32)
+
+
+def gated(rng: Generator, power: Floats) -> Floats:
+    """A noise gate, or a synthesiser: digital silence wherever the sound has been faint for a while."""
+    level = power.sum(axis=1)
+    loud = level >= min(np.percentile(level, 15) * rng.uniform(2, 8), level.max() * 10 ** -rng.uniform(2.5, 4))
+    held = np.convolve(loud, np.ones(rng.integers(6, 30)))[2:len(loud) + 2] > 0
+    return np.asarray(power * held[:, None])
+
+
 def heard(rng: Generator, power: Floats, narrow_share: float) -> Floats:
     """narrow_share of microphones are dull, or sampled at 8 kHz."""
     power = power * np.float32(10) ** (_response_db(rng, narrow_share) / np.float32(10))

@@ -1,6 +1,6 @@
 """The phone network: residual blocks over a few time taps."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,10 @@ from .normalisers import Normaliser, Trackers
 
 NORM_EPSILON = 1e-5
 Taps = tuple[int, ...]
+# A network has the first so many of these blocks.
+BLOCK_TAPS: tuple[Taps, ...] = (
+    (-1, 0, 1), (-1, 0, 1), (-1, 0, 1), (-2, 0, 1), (-4, -2, 0), (-2, 0, 2), (-6, -3, 0), (-3, 0, 2), (-6, -3, 0),
+    (-2, -1, 0), (-3, 0, 3), (-6, -3, 0), (-2, 0, 2), (-1, 0, 1))
 
 
 @dataclass(frozen=True)
@@ -23,8 +27,7 @@ class Design:
     stride: int = 3
     width: int = 192
     hidden: int = 256
-    taps: tuple[Taps, ...] = ((-1, 0, 1), (-1, 0, 1), (-1, 0, 1), (-2, 0, 1), (-4, -2, 0), (-2, 0, 2),
-                              (-6, -3, 0), (-3, 0, 2), (-6, -3, 0), (-2, -1, 0))
+    taps: tuple[Taps, ...] = BLOCK_TAPS[:10]
 
     @property
     def reach(self) -> int:
@@ -106,6 +109,22 @@ class Network(nn.Module):
     def matrices(self) -> list[Tensor]:
         """The weights between hidden layers."""
         return [layer.weight for layer in (self.input, *self.expand, *self.project)]
+
+    @torch.no_grad()
+    def grown(self, hidden: int, blocks: int) -> "Network":
+        """A larger network that gives the same scores: nothing reads its new units yet."""
+        taps, kept = self.design.taps, self.design.hidden
+        larger = Network(replace(self.design, hidden=hidden, taps=taps + BLOCK_TAPS[len(taps):blocks]))
+        larger.input, larger.output = self.input, self.output
+        for expand, project in zip(larger.expand, larger.project):
+            expand.weight.normal_(0, float(self.expand[-1].weight.std()))
+            project.weight.zero_()
+            project.bias.zero_()
+        for old, new in zip(self.expand, larger.expand):
+            new.weight[:kept], new.bias[:kept] = old.weight, old.bias
+        for old, new in zip(self.project, larger.project):
+            new.weight[:, :kept], new.bias[:] = old.weight, old.bias
+        return larger
 
     def _scores(self, rows: Tensor, present: Tensor) -> Tensor:
         return _linear(self.output, _normalised(rows, present)).float().log_softmax(1)

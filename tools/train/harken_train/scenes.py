@@ -1,6 +1,6 @@
 """Stages one training example: a customer, a room, noise, other people, accidents and a microphone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Optional
 
 import numpy as np
@@ -10,7 +10,7 @@ from . import mel, microphone, noise, waveform
 from .audio import Floats, seconds
 from .lexicon import Phones
 from .noise import Noise
-from .speech import Phrase, Piece, Speech
+from .speech import Phrase, Piece, Speech, excerpt
 from .waveform import WHITE, Rooms, at_level, colour_db, gain, loudest, reshaped
 
 # The loudest eighth of a second in typical read speech, at 16-bit scale.
@@ -32,6 +32,9 @@ class Mix:
     hum: float = 0.04
     buzz: float = 0.05
     knock: float = 0.06  # a bang after the speech has begun
+    starved: float = 0.0  # through a codec with too few bits
+    gated: float = 0.0  # with digital silence for its quiet; a fifth as many have nothing else
+    untranscribed: float = 0.0  # speech with no text, which only a teacher can label
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,9 @@ class Example:
     phones: Phones
     unlabelled: int = 0  # frames at the start about which the phones say nothing
     history: int = 0  # frames at the start that only the normaliser hears
+
+    def last(self, frames: int) -> "Example":
+        return replace(self, history=len(self.power) - frames)
 
 
 @dataclass
@@ -60,6 +66,11 @@ class _Take:
     end: int
     tempo: float
     softest_db: float  # of its parts; noise is set against this
+
+
+def _happens(rng: Generator, share: float) -> bool:
+    """A share of 0 draws nothing, so that adding one to Mix leaves earlier stages as they were."""
+    return share > 0 and rng.random() < share
 
 
 def _pause(rng: Generator) -> int:
@@ -105,8 +116,11 @@ class Scenes:
         return seconds(rng.uniform(0, 0.04) if draw < 0.15 else rng.uniform(0.04, 0.5) if draw < 1 - self.mix.long_quiet
                        else rng.uniform(0.5, most_seconds))
 
-    def _take(self, rng: Generator, lead: int, least_tail: int = 0) -> _Take:
-        phrase = (self.site.speech if self.site.speech and rng.random() < 0.5 else self.speech).draw(rng)
+    def _phrase(self, rng: Generator) -> Phrase:
+        return (self.site.speech if self.site.speech and rng.random() < 0.5 else self.speech).draw(rng)
+
+    def _take(self, rng: Generator, lead: int, least_tail: int = 0, phrase: Optional[Phrase] = None) -> _Take:
+        phrase = phrase or self._phrase(rng)
         tail = max(least_tail, self._quiet(rng, 3))
         samples, starts = _joined(rng, phrase, lead, tail)
         end = len(samples) - tail
@@ -121,7 +135,9 @@ class Scenes:
         tempo = phrase.tempo * np.exp(rng.triangular(np.log(0.66), np.log(0.95), np.log(1.55))) / speed
         phones = sum((piece.phones for piece in phrase.pieces), ())
         ratio = len(heard) / len(samples)
-        tempo = min(tempo, ratio * sum(len(p.samples) for p in phrase.pieces) / len(phones) / _FEWEST_SAMPLES_A_PHONE)
+        if phones:
+            samples_a_phone = ratio * sum(len(piece.samples) for piece in phrase.pieces) / len(phones)
+            tempo = min(tempo, samples_a_phone / _FEWEST_SAMPLES_A_PHONE)
         return _Take(heard, phones, int(lead * ratio), int(end * ratio), tempo, softest_db)
 
     def _after_another(self, rng: Generator, take: _Take) -> _Take:
@@ -158,14 +174,30 @@ class Scenes:
         return _recorded(rng, samples, word.phones, tempo, narrow_share=0.5)
 
     def example(self, rng: Generator) -> Example:
+        if _happens(rng, self.mix.gated / 5):
+            return Example(np.zeros((rng.integers(100, 1500), mel.BANDS), np.float32), ()).last(rng.integers(30, 100))
+        if self.noise.untranscribed and _happens(rng, self.mix.untranscribed):
+            example = self._scene(rng, excerpt(rng, self.noise.untranscribed))
+            example = replace(example, phones=(), unlabelled=len(example.power))
+        else:
+            example = self._transcribed(rng)
+        for share, damage in ((self.mix.starved, microphone.starved), (self.mix.gated, microphone.gated)):
+            if _happens(rng, share):
+                example = replace(example, power=damage(rng, example.power))
+        return example
+
+    def _transcribed(self, rng: Generator) -> Example:
         if rng.random() < _TRIMMED_SHARE and (word := self.speech.trimmed_word(rng)):
             return self._trimmed(rng, word)
         if rng.random() < 0.025:
             return _recorded(rng, self._background(rng, seconds(rng.uniform(1, 7)), 0), (), 1)
+        return self._scene(rng)
+
+    def _scene(self, rng: Generator, phrase: Optional[Phrase] = None) -> Example:
         startled, overheard = rng.random(2) < (0.08, self.mix.neighbours)
-        settled = self.mix.settled > 0 and rng.random() < self.mix.settled * (1.7 if overheard else 1)
+        settled = _happens(rng, self.mix.settled * (1.7 if overheard else 1))
         lead = seconds(rng.uniform(0.5, 2)) if startled or overheard else self._quiet(rng, 3)
-        take = self._take(rng, lead, seconds(rng.uniform(0.3, 3)) if overheard and settled else 0)
+        take = self._take(rng, lead, seconds(rng.uniform(0.3, 3)) if overheard and settled else 0, phrase)
         if not overheard and rng.random() < 0.03:
             take = self._after_another(rng, take)
         unlabelled = self._add_neighbours(rng, take) if overheard else 0
@@ -175,7 +207,7 @@ class Scenes:
             take.samples += self._background(rng, length, take.softest_db - snr_db)
         if rng.random() < self.mix.hum:
             take.samples += at_level(noise.hum(rng, length), take.softest_db - rng.uniform(-3, 25))
-        if self.mix.buzz and rng.random() < self.mix.buzz:
+        if _happens(rng, self.mix.buzz):
             take.samples += at_level(noise.buzz(rng, length), take.softest_db - rng.uniform(-4, 16))
         if startled:
             self._add_bang(rng, take, before=True)

@@ -132,6 +132,15 @@ class Speech:
         return Piece(word.samples[min(loud[0], 7) * _HOP:max(loud[-1] + 1, len(envelope) - 14) * _HOP], word.phones)
 
 
+def excerpt(rng: Generator, clips: list[Clip]) -> Phrase:
+    """A few seconds of a clip that has no text, cut anywhere."""
+    clip = clips[rng.integers(len(clips))]
+    said = clip.samples[clip.spans[0].start:clip.spans[0].end]
+    length = min(len(said), seconds(rng.uniform(2, 6)))
+    start = rng.integers(len(said) - length + 1)
+    return Phrase([Piece(_faded(said[start:start + length].astype(np.float32)), ())], clip.room_tone.astype(np.float32))
+
+
 def _phrase(rng: Generator, clip: Clip) -> list[Piece]:
     count = min(len(clip.spans), int(rng.integers(4, 22)))
     first = int(rng.integers(len(clip.spans) - count + 1))

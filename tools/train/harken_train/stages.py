@@ -15,12 +15,13 @@ from .errors import InputError
 from .loop import Plan, Trainer
 from .material import Material
 from .modelfile import Model
-from .network import Design
+from .network import BLOCK_TAPS, Design, Network
 from .scenes import Mix, Site
 from .sequence import Trigram
 
 _HELD_OUT_BATCHES = 12
 _TRIGRAM_PHRASES = 30000
+_MOST_HIDDEN = 4096
 
 
 @dataclass(frozen=True)
@@ -35,10 +36,13 @@ class Stage:
     mix: Mix = Mix()
     sequence: float = 0.0  # the sequence loss's share, beside CTC
     hearings: int = 1  # of each example; more spare the core that makes them
-    # These shape a new network, so only a first stage reads them.
-    width: int = Design.width
-    hidden: int = Design.hidden
-    blocks: int = len(Design.taps)
+    start: str = ""  # the earlier stage whose model it goes on from, if not the last
+    teacher: str = ""  # an earlier stage, whose scores it learns to give
+    taught: float = 0.0  # the teacher's share of the loss
+    width: int = Design.width  # of a new network
+    # These shape a new network, or grow a smaller one; 0 leaves it as it is.
+    hidden: int = 0
+    blocks: int = 0
 
 
 def read_recipe(path: Path) -> list[Stage]:
@@ -47,11 +51,17 @@ def read_recipe(path: Path) -> list[Stage]:
         place = f"{path}: stage {number}"
         if not stage.name.replace("-", "").isalnum() or stage.name in [other.name for other in stages[:number - 1]]:
             raise InputError(f"{place}: the name must be new, and of letters, digits and hyphens")
-        for key in ("steps", "rate", "batch_steps", "hearings", "width", "hidden", "blocks"):
+        for key in ("start", "teacher"):
+            if getattr(stage, key) not in ["", *(other.name for other in stages[:number - 1])]:
+                raise InputError(f"{place}: {key} must name an earlier stage")
+        if bool(stage.teacher) != (stage.taught > 0) or stage.mix.untranscribed and not stage.teacher:
+            raise InputError(f"{place}: teacher and taught go together, and untranscribed speech needs them")
+        for key in ("steps", "rate", "batch_steps", "hearings", "width"):
             if not getattr(stage, key) > 0:
                 raise InputError(f"{place}: {key} must be above 0")
         for key, most in (("seed", 2 ** 63), ("decay_from", stage.steps), ("stop_at", stage.steps),
-                          ("blocks", len(Design.taps)), ("sequence", 1), ("hearings", Design.stride)):
+                          ("hidden", _MOST_HIDDEN), ("blocks", len(BLOCK_TAPS)), ("sequence", 1), ("taught", 1),
+                          ("hearings", Design.stride)):
             if not 0 <= getattr(stage, key) <= most:
                 raise InputError(f"{place}: {key} must be from 0 to {most}")
         if not all(0 <= share <= 1 for share in astuple(stage.mix)):
@@ -69,19 +79,43 @@ def _trigram(material: Material) -> Trigram:
     return Trigram(sum((piece.phones for piece in phrase.pieces), ()) for phrase in phrases)
 
 
+def _starting_model(stage: Stage, start: Optional[Path]) -> Model:
+    if not start:
+        taps = BLOCK_TAPS[:stage.blocks] or Design.taps
+        return Model.untrained(stage.name, Design(width=stage.width, hidden=stage.hidden or Design.hidden, taps=taps))
+    model = replace(modelfile.read(start), name=stage.name)
+    design = model.network.design
+    hidden, blocks = stage.hidden or design.hidden, stage.blocks or len(design.taps)
+    if hidden < design.hidden or blocks < len(design.taps):
+        raise InputError(f"{start}: has {len(design.taps)} blocks of {design.hidden} hidden units, "
+                         f"and stage {stage.name} cannot make it smaller")
+    if (hidden, blocks) != (design.hidden, len(design.taps)):
+        model.network = model.network.grown(hidden, blocks)
+    return model
+
+
+def _teacher(path: Path, pupil: Design) -> Network:
+    teacher = modelfile.read(path).network
+    # It reads the pupil's batches.
+    same_inputs = replace(teacher.design, width=pupil.width, hidden=pupil.hidden, taps=pupil.taps) == pupil
+    if not same_inputs or teacher.design.reach > pupil.reach:
+        raise InputError(f"{path}: cannot teach: it has other inputs than its pupil, or longer taps")
+    return teacher
+
+
 def train(stage: Stage, start: Optional[Path], material: Material, output: Path, work: Path,
-          site: Optional[Site] = None, site_checksum: str = "") -> None:
+          site: Optional[Site] = None, site_checksum: str = "", teacher: Optional[Path] = None) -> None:
     """Resumes from the checkpoint in work, if there is one."""
     torch.manual_seed(stage.seed)
-    design = Design(width=stage.width, hidden=stage.hidden, taps=Design.taps[:stage.blocks])
-    model = replace(modelfile.read(start), name=stage.name) if start else Model.untrained(stage.name, design)
+    model = _starting_model(stage, start)
     if not site:
         model.confidence = None  # Fitting moves the network little, but a stage moves it far.
     work.mkdir(parents=True, exist_ok=True)
     plan = Plan(stage.steps, stage.decay_from or stage.steps * 3 // 10, stage.stop_at or stage.steps, stage.rate,
-                work / "checkpoint.pt", output, purpose=checksum([start] if start else []) + site_checksum,
-                sequence=stage.sequence)
-    trainer = Trainer(model, plan, _trigram(material) if stage.sequence else None)
+                work / "checkpoint.pt", output, sequence=stage.sequence, taught=stage.taught,
+                purpose=checksum([path for path in (start, teacher) if path]) + site_checksum)
+    trainer = Trainer(model, plan, _trigram(material) if stage.sequence else None,
+                      _teacher(teacher, model.network.design) if teacher else None)
     if plan.checkpoint.exists():
         trainer.resume()
 
@@ -93,12 +127,18 @@ def train(stage: Stage, start: Optional[Path], material: Material, output: Path,
     trainer.run(Batches(scenes, model.network.design, stage.seed, stage.batch_steps, stage.hearings), held_out)
 
 
-def run(stages: list[Stage], start: Optional[Path], material: Material, folder: Path) -> None:
-    """Writes NAME.hkm for each stage that has none yet."""
+def run(stages: list[Stage], start: Optional[Path], material: Material, folder: Path, after: str = "") -> None:
+    """Writes NAME.hkm for each stage that has none yet. start stands for the model of the stage named after."""
+    given = {after: start} if after and start else {}
+
+    def model_of(name: str) -> Optional[Path]:
+        return given.get(name, folder / f"{name}.hkm") if name else None
+
     for stage in stages:
         finished, work = folder / f"{stage.name}.hkm", folder / f"{stage.name}.work"
         if not finished.exists():
             print(f"stage {stage.name}", file=sys.stderr)
-            train(stage, start, material, work / "latest.hkm", work)
+            train(stage, model_of(stage.start) or start, material, work / "latest.hkm", work,
+                  teacher=model_of(stage.teacher))
             (work / "latest.hkm").replace(finished)
         start = finished

@@ -15,7 +15,7 @@ import soundfile
 import torch
 
 from harken_train import __main__ as command
-from harken_train import corpora, modelfile
+from harken_train import audio, corpora, mel, modelfile
 from harken_train.errors import InputError
 from harken_train.normalisers import Ratios
 
@@ -97,6 +97,31 @@ class Command(unittest.TestCase):
         self.assertNotIn("stage", self.run_command("run", "whole", "--recipe", "recipe")[1])
         (self.folder / "recipe").write_text(stage.format("one") * 2)
         self.assertIn("recipe: stage 2: the name must be new", self.run_command("run", "x", "--recipe", "recipe")[1])
+
+    def test_a_network_grows_without_changing_and_teaches_its_small_self(self):
+        talk = self.folder / "corpora/manifests/talk"
+        talk.mkdir(parents=True)
+        (talk / "manifest.jsonl").write_text("")
+        (talk / "a.wav").write_bytes((self.folder / "corpora/speech-commands/no/a_0.wav").read_bytes())
+        stage = '[[stage]]\nname = "{}"\nsteps = {}\nrate = {}\nseed = 1\nbatch_steps = 300\n{}\n'
+        recipe = (stage.format("small", 1, 1e-9, "width = 32\nhidden = 32\nblocks = 2")
+                  + stage.format("grown", 1, 1e-9, "hidden = 64\nblocks = 3") + stage.format("large", 30, 0.1, "")
+                  + stage.format("pupil", 60, 0.1, 'start = "small"\nteacher = "large"\ntaught = 1\n'
+                                 "mix = { untranscribed = 0.3, starved = 0.2, gated = 0.2 }"))
+        (self.folder / "recipe").write_text(recipe)
+        status, log = self.run_command("run", "models", "--recipe", "recipe")
+        self.assertEqual(status, 0, log)
+        power = mel.power(audio.read(talk / "a.wav"))
+        small, grown, large, pupil = (modelfile.read(self.folder / f"models/{name}.hkm").network
+                                      for name in ("small", "grown", "large", "pupil"))
+        self.assertEqual((len(grown.design.taps), grown.design.hidden, pupil.design), (3, 64, small.design))
+        np.testing.assert_allclose(grown.score(power), small.score(power), atol=0.01)
+        before, after = (np.abs(network.score(power) - large.score(power)).mean() for network in (small, pupil))
+        self.assertLess(after, before / 2)
+        for more, cause in (("hidden = 16", "cannot make it smaller"), ('teacher = "later"', "earlier stage"),
+                            ("mix = { untranscribed = 0.1 }", "teacher and taught go together")):
+            (self.folder / "recipe").write_text(recipe + stage.format("bad", 1, 0.1, more))
+            self.assertIn(cause, self.run_command("run", "models", "--recipe", "recipe")[1])
 
     def test_bad_files_are_named(self):
         manifest = self.folder / "bad.jsonl"
