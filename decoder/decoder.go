@@ -124,6 +124,9 @@ func (d *Decoder) PushScoresAt(logPosteriors []float32, levelDB float32) (Event,
 	for i := 1; i < d.model.Stride && events&EventResult == 0; i++ {
 		events |= d.frame(nil)
 	}
+	if d.phase > generating {
+		events &^= EventPartial // The result has its room now.
+	}
 	return events, nil
 }
 

@@ -57,6 +57,9 @@ func (d *Decoder) frame(scores []float32) Event {
 	}
 	if d.endpointer.Tick() {
 		d.begin()
+		// The stages' memory has left the caches since the last utterance, so clearing it is enough for one frame.
+		d.work, d.mostFrameWork = int64(d.meter.Spent()), int64(d.meter.Spent())
+		return EventFrame
 	}
 	if d.endpointer.State() == endpoint.Idle {
 		return EventFrame

@@ -26,14 +26,17 @@ type GraphOptions struct {
 
 // The lattice that only confidences need, and the one that is listed, kept or rescored.
 var (
-	narrowLattice = GraphOptions{Depth: 14, Width: 56, Links: 512}
+	narrowLattice = GraphOptions{Depth: 12, Width: 32, Links: 320}
 	wideLattice   = GraphOptions{Depth: 30, Width: 256, Links: 8192}
 )
+
+// So many segments can wait for each. The search waits for the narrow one, but the wide one is given up.
+const narrowBacklog, wideBacklog = 16, 32
 
 var latticeMethods = map[string]lattice.Method{"pairs": lattice.Pairs, "network": lattice.Network, "none": lattice.None}
 
 // arcsPerWord keeps room for the longest utterance, and a few other words beside each of its own.
-const arcsPerWord = 8
+const arcsPerWord = 5
 
 func (g GraphOptions) check(nBest int) error {
 	switch _, known := latticeMethods[g.Method]; {

@@ -65,7 +65,7 @@ type Endpoints struct {
 func DefaultOptions() Options { return Options{Sensitivity: 0.8, QuietGate: true} }
 
 const (
-	defaultBudget      = 20
+	defaultBudget      = 12
 	defaultMaxWords    = 64
 	defaultSegmentCost = 0.5
 	defaultLambda      = 0.6

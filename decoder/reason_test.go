@@ -108,6 +108,7 @@ func TestOnlySpeechInTheSameVoiceCountsAgainstASentence(t *testing.T) {
 	d := streamTo(t, testBundle().Grammars[1], nil)
 	for script, want := range map[string]bool{
 		"-20dB don't 0dB give me coffee -20dB no 900": true,
+		"0dB give me coffee -20dB cheese 900":         false,
 		"-3dB don't 0dB give me coffee 900":           false,
 		"0dB don't -20dB give me coffee 900":          false,
 	} {

@@ -15,12 +15,13 @@ import (
 
 // A setup is all that is known before memory is taken.
 type setup struct {
-	bundle  *bundle.Bundle
-	model   *model.Model
-	weights confidence.Weights
-	options Options
-	graphs  []*searchgraph.Graph // one for each grammar
-	places  map[string]int       // of the grammars, by name
+	bundle *bundle.Bundle
+	model  *model.Model
+	// bareWeights are for scores that come without levels.
+	weights, bareWeights *confidence.Weights
+	options              Options
+	graphs               []*searchgraph.Graph // one for each grammar
+	places               map[string]int       // of the grammars, by name
 	// The most of any choice of grammars.
 	fanOut, mostNodes int
 }
@@ -73,23 +74,6 @@ func usable(m *model.Model, err error) (*model.Model, error) {
 	return m, nil
 }
 
-// weightsOf takes the embedded model's weights for any chance that a model has none for.
-func weightsOf(m *model.Model) (weights confidence.Weights, _ error) {
-	if len(m.Confidence) < len(weights) {
-		embedded, err := model.Default()
-		if err == nil {
-			err = weights.Set(embedded.Confidence)
-		}
-		if err != nil {
-			return weights, fmt.Errorf("the embedded model: %w", err)
-		}
-	}
-	if err := weights.Set(m.Confidence); err != nil {
-		return weights, fmt.Errorf("the model %q: %w", m.Name, err)
-	}
-	return weights, nil
-}
-
 func modelOf(b *bundle.Bundle) (*model.Model, error) {
 	if b == nil || len(b.Model) == 0 {
 		return usable(model.Default())
@@ -118,6 +102,12 @@ func newSetup(b *bundle.Bundle, options Options) (*setup, error) {
 	s := &setup{bundle: b, model: m, places: map[string]int{}}
 	if s.weights, err = weightsOf(m); err != nil {
 		return nil, err
+	}
+	// A sender of scores does not say which network it runs, and those that were built for the embedded model may have the first.
+	if s.bareWeights = s.weights; len(b.Model) == 0 {
+		if s.bareWeights, err = format1Weights(); err != nil {
+			return nil, err
+		}
 	}
 	mostStates := 0
 	for i := range b.Grammars {

@@ -7,6 +7,7 @@ import (
 	"github.com/harken-speech/harken/decoder/internal/confidence"
 	"github.com/harken-speech/harken/decoder/internal/endpoint"
 	"github.com/harken-speech/harken/decoder/internal/lattice"
+	"github.com/harken-speech/harken/decoder/internal/meaning"
 	"github.com/harken-speech/harken/decoder/internal/result"
 	"github.com/harken-speech/harken/decoder/internal/rival"
 	"github.com/harken-speech/harken/decoder/internal/search"
@@ -43,22 +44,26 @@ type stages struct {
 // newStages turns the options into each stage's own settings.
 func (s *setup) newStages(arena *alloc.Arena) stages {
 	o, costs, meter := &s.options, trellis.DefaultCosts(), new(bound.Meter)
+	segments := segment.Defaults()
+	segments.Obstruents = segment.Obstruents(s.model.Phones)
+	// Partial results end where the result's work begins, so the two share their room.
+	interpreter := meaning.New(arena, o.MaxWords+1)
 	all := stages{
 		shares: s.newShares(), meter: meter,
 		acoustics: acoustics.New(arena, s.model, o.Continuous, o.QuietGate),
-		segmenter: segment.New(segment.Defaults(), s.model.LogPriors),
+		segmenter: segment.New(segments, s.model.LogPriors),
 		rival:     rival.New(s.model.Phones),
 		endpointer: endpoint.New(arena, endpoint.Settings{Continuous: o.Continuous, Waits: endpoint.Waits(o.Endpoints),
 			FrameMs: frameMs, StepMs: s.clock().StepMs, MostNoiseCost: costs.Outside}),
 		union:      searchgraph.NewUnion(arena, s.graphs),
 		search:     searches[o.Search](s, arena, search.Settings{Costs: costs, FanOut: s.fanOut, Words: o.MaxWords, Budget: &meter.Left}),
 		sequel:     sequel.New(arena, costs, s.fanOut),
-		confidence: confidence.New(arena, confidence.Settings{Weights: s.weights, Costs: costs, Words: o.MaxWords, NBest: o.NBest}),
+		confidence: confidence.New(arena, interpreter, confidence.Settings{Weights: s.weights, BareWeights: s.bareWeights, Costs: costs, Words: o.MaxWords, NBest: o.NBest}),
 		writer:     result.NewWriter(arena, result.Settings{Clock: s.clock(), Threshold: 1 - o.Sensitivity, Words: o.MaxWords, NBest: o.NBest}),
 	}
 	s.addLattices(&all, arena, costs)
 	if o.Continuous {
-		all.partials = result.NewPartials(arena, s.clock(), o.MaxWords)
+		all.partials = all.writer.NewPartials(arena, interpreter)
 	}
 	all.capacities = all.search.Capacities(nil)
 	all.capacities = all.endpointer.Capacities(all.capacities)
@@ -101,18 +106,18 @@ func (s *setup) newBeam(arena *alloc.Arena, shared search.Settings) *search.Sear
 
 func (s *setup) addLattices(all *stages, arena *alloc.Arena, costs trellis.Costs) {
 	o := &s.options
-	settings := func(g GraphOptions, nBest int) lattice.Settings {
-		return lattice.Settings{Method: latticeMethods[g.Method], Costs: costs, FanOut: s.fanOut, Beam: g.Depth, Width: g.Width, Arcs: g.Links,
+	settings := func(g GraphOptions, backlog, nBest int) lattice.Settings {
+		return lattice.Settings{Method: latticeMethods[g.Method], Costs: costs, FanOut: s.fanOut, Beam: g.Depth, Width: g.Width, Arcs: g.Links, Backlog: backlog,
 			Sentences: confidence.MostListed(nBest), Words: o.MaxWords, Scale: confidence.PosteriorScale}
 	}
-	wide := settings(o.Graph, o.NBest)
+	wide := settings(o.Graph, wideBacklog, o.NBest)
 	wide.Rescoring = rescores(s.bundle)
 	wide.Detailed, wide.Wake = o.Graph.Keep || wide.Rescoring, o.lists()
 	if wide.Rescoring {
 		all.lattice = lattice.New(arena, wide)
 		return
 	}
-	all.lattice = lattice.New(arena, settings(o.Graph.forConfidence(o.MaxWords), 0))
+	all.lattice = lattice.New(arena, settings(o.Graph.forConfidence(o.MaxWords), narrowBacklog, 0))
 	if o.lists() {
 		all.listing = lattice.New(arena, wide)
 		for _, capacity := range all.lattice.Capacities(nil) {

@@ -13,8 +13,8 @@ import (
 // A frame's share for each path of a lattice's width. The first spreads a segment over the frames
 // of its step, to keep the worst frame low; a wide lattice is wanted whole, and takes the second.
 const (
-	workPerPath, wideWorkPerPath = 20, 60
-	leastShare                   = 640
+	workPerPath, wideWorkPerPath = 18, 60
+	leastShare                   = 512
 )
 
 // shares say how much of a frame each stage may have.
@@ -35,7 +35,9 @@ func (g GraphOptions) share(perPath bound.Budget) bound.Budget {
 
 func (s *setup) newShares() shares {
 	o, narrow := &s.options, s.options.Graph.forConfidence(s.options.MaxWords)
-	all := shares{expansion: trellis.MostExpansionWork(s.fanOut), fullBudget: o.Budget, unbounded: o.Search == "viterbi", lattice: narrow.share(workPerPath)}
+	all := shares{expansion: trellis.MostExpansionWork(s.fanOut), fullBudget: o.Budget, unbounded: o.Search == "viterbi"}
+	// A search with a large budget must not starve the lattice.
+	all.lattice = max(narrow.share(workPerPath), bound.Times(o.Budget, all.expansion/2))
 	links := narrow.Links
 	if rescores(s.bundle) {
 		all.lattice, links = o.Graph.share(wideWorkPerPath), max(links, 2*o.Graph.Links)
@@ -48,19 +50,19 @@ func (s *setup) newShares() shares {
 	return all
 }
 
-// search lets each expansion be the costliest that the grammars allow. Only one that spans several boundaries can cost more.
+// search allows each expansion two thirds of the most that it can cost. Few cost more, and a run of them waits for the next frame.
 func (s *shares) search(budget int) bound.Budget {
 	if s.unbounded {
 		return bound.Unlimited
 	}
-	return bound.Times(budget, s.expansion) + rival.Work
+	return bound.Times(budget, 2*s.expansion/3) + rival.Work
 }
 
 // after is what is left of a share once the search has spent some, so that their worst frames do not add up.
-// It shrinks too when the budget is cut, but never below a quarter.
+// It shrinks too when the budget is cut, but never to nothing.
 func (s *shares) after(full, spent bound.Budget, budget int) bound.Budget {
 	cut := bound.Budget(int64(full) * int64(min(budget, s.fullBudget)) / int64(s.fullBudget))
-	return max(cut-spent, full/4)
+	return max(max(cut, full/4)-spent, full/16)
 }
 
 // WorkLimit is the most that a frame can add to Stats.Work at the present budget, whatever is heard.

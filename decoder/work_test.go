@@ -172,18 +172,19 @@ func TestTheProbeForASequelIsHeldToTheShareOfWork(t *testing.T) {
 // The limit is worked out here as the manual says.
 func TestTheWorkLimitIsTheManualsFormula(t *testing.T) {
 	for _, c := range []struct {
-		options           Options
-		n, l, w, m, a, gs int64
+		options                Options
+		n, l, w, m, a, listing int64
 	}{
-		{Options{}, 20, 16, 64, 64, 512, 1120},
-		{Options{Budget: 7, Window: 10, Width: 100, MaxWords: 200}, 7, 10, 128, 200, 1600, 1120},
-		{Options{Search: "beam"}, 48, 16, 512, 64, 512, 1120},
-		{Options{NBest: 5}, 20, 16, 64, 64, 8192, 1120 + 60*256},
-		{Options{NBest: 5, Graph: GraphOptions{Width: 4, Links: 100}}, 20, 16, 64, 64, 512, 1120 + 640},
+		{Options{}, 12, 12, 64, 64, 320, 0},
+		{Options{Budget: 7, Window: 10, Width: 100, MaxWords: 200}, 7, 10, 128, 200, 1000, 0},
+		{Options{Search: "beam"}, 48, 12, 512, 64, 320, 0},
+		{Options{Budget: 500}, 500, 12, 64, 64, 320, 0},
+		{Options{NBest: 5}, 12, 12, 64, 64, 8192, 60 * 256},
+		{Options{NBest: 5, Graph: GraphOptions{Width: 4, Links: 100}}, 12, 12, 64, 64, 320, 512},
 	} {
 		d := newTestDecoder(t, func(o *Options) { *o = c.options })
 		x := int64(3*d.fanOut + 16)
-		if want := (c.n+3)*x + 84 + c.gs + 40*c.m + 6*c.a + (c.l+40)*c.w/4; d.WorkLimit() != want {
+		if want := c.n*(2*x/3) + 84 + max(576, c.n*(x/2)) + c.listing + 3*x + 40*c.m + 6*c.a + (c.l+40)*c.w/4; d.WorkLimit() != want {
 			t.Errorf("%+v: the limit is %d, want %d", c.options, d.WorkLimit(), want)
 		}
 	}
@@ -199,11 +200,12 @@ func TestTheWorkAfterTheSearchYieldsToItAndToACutBudget(t *testing.T) {
 		budget int
 		want   bound.Budget
 	}{
-		"an idle search":  {0, 20, 1000},
-		"a half-busy one": {500, 20, 500},
-		"a busy one":      {2000, 20, 250},
-		"a raised budget": {0, 90, 1000},
-		"a halved budget": {0, 10, 500},
+		"an idle search":   {0, 20, 1000},
+		"a half-busy one":  {500, 20, 500},
+		"a busy one":       {2000, 20, 62},
+		"the least budget": {0, 1, 250},
+		"a raised budget":  {0, 90, 1000},
+		"a halved budget":  {0, 10, 500},
 	} {
 		if got := s.after(1000, c.spent, c.budget); got != c.want {
 			t.Errorf("%s: %d, want %d", name, got, c.want)

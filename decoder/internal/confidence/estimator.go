@@ -18,7 +18,8 @@ import (
 
 // Settings size and steer an Estimator.
 type Settings struct {
-	Weights Weights
+	// BareWeights take the place of Weights for an utterance that has no levels.
+	Weights, BareWeights *Weights
 	// Costs are the search's, so that its penalties are not taken for sound that fits badly.
 	Costs trellis.Costs
 	// Words is the most words, and slots, in a sentence. NBest is the most sentences handed on, with the best.
@@ -52,6 +53,7 @@ type Reading struct {
 // For alternatives, go on with List, Weigh again, and Read for each.
 type Estimator struct {
 	settings Settings
+	weights  *Weights
 
 	utterance  *endpoint.Utterance
 	best       *hypothesis.Path
@@ -81,8 +83,8 @@ type Estimator struct {
 	witness func(Terms)
 }
 
-// New takes all its memory from the arena.
-func New(arena *alloc.Arena, settings Settings) *Estimator {
+// New takes its memory from the arena. It has the interpreter, with room for a word more than the settings, from Begin to the last Read.
+func New(arena *alloc.Arena, interpreter *meaning.Interpreter, settings Settings) *Estimator {
 	alloc.Count[Estimator](arena)
 	words := settings.Words
 	return &Estimator{
@@ -91,7 +93,7 @@ func New(arena *alloc.Arena, settings Settings) *Estimator {
 		filled:       alloc.Make[string](arena, MostUnknown),
 		passed:       alloc.Make[passedSlot](arena, mostPassedSlots),
 		alternatives: alloc.Make[lattice.Sentence](arena, max(0, settings.NBest-1)),
-		interpreter:  meaning.New(arena, words+1),
+		interpreter:  interpreter,
 		tokens:       alloc.Make[int32](arena, words+1),
 		words:        alloc.Make[Word](arena, words),
 		reading: Reading{Words: alloc.Make[float32](arena, words), Slots: alloc.Make[float32](arena, words),
@@ -104,7 +106,9 @@ func (e *Estimator) Witness(show func(Terms)) { e.witness = show }
 
 // Begin takes an utterance, its best path and its N-best list, which may be nil. All must last until the next Begin.
 func (e *Estimator) Begin(u *endpoint.Utterance, best *hypothesis.Path, list *lattice.NBest, budget *bound.Budget) {
-	e.utterance, e.best = u, best
+	if e.utterance, e.best, e.weights = u, best, e.settings.Weights; !u.HasLevels() {
+		e.weights = e.settings.BareWeights
+	}
 	e.begin(list, 0, budget)
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/harken-speech/harken/decoder/internal/fixture"
 	"github.com/harken-speech/harken/decoder/internal/hypothesis"
 	"github.com/harken-speech/harken/decoder/internal/lattice"
+	"github.com/harken-speech/harken/decoder/internal/meaning"
 	"github.com/harken-speech/harken/decoder/internal/search/trellis"
 	"github.com/harken-speech/harken/decoder/internal/searchgraph"
 )
@@ -26,8 +27,8 @@ var plain = func() (w Weights) {
 }()
 
 func newEstimator(weights Weights) *Estimator {
-	settings := Settings{Weights: weights, Costs: trellis.DefaultCosts(), Words: 8, NBest: 2}
-	return alloc.Build(func(a *alloc.Arena) *Estimator { return New(a, settings) })
+	settings := Settings{Weights: &weights, BareWeights: &weights, Costs: trellis.DefaultCosts(), Words: 8, NBest: 2}
+	return alloc.Build(func(a *alloc.Arena) *Estimator { return New(a, meaning.New(a, settings.Words+1), settings) })
 }
 
 func ample() *bound.Budget { return new(bound.Unlimited) }
@@ -45,7 +46,7 @@ func weigh(t *testing.T, other string, slice bound.Budget) (e *Estimator, genera
 	}
 	generator = alloc.Build(func(a *alloc.Arena) lattice.Generator {
 		return lattice.New(a, lattice.Settings{Method: lattice.Pairs, Costs: trellis.DefaultCosts(), FanOut: graph.FanOut(),
-			Beam: 14, Width: 56, Arcs: 512, Sentences: MostListed(2), Words: 8, Scale: PosteriorScale})
+			Beam: 14, Width: 56, Arcs: 512, Backlog: 32, Sentences: MostListed(2), Words: 8, Scale: PosteriorScale})
 	})
 	generator.Reset(graph, 0)
 	generator.Hold(&hypothesis.Path{Lost: true})

@@ -23,7 +23,7 @@ const (
 
 const (
 	// chanceWork is charged for the terms of one chance.
-	chanceWork = 20
+	chanceWork = 32
 	// A word with under unsaidShare of its phones heard was not said at all.
 	unsaidShare = 0.6
 )
@@ -47,7 +47,7 @@ func (e *Estimator) against(budget *bound.Budget) float32 {
 	if *budget -= chanceWork; e.witness != nil {
 		e.witness(e.terms)
 	}
-	return e.settings.Weights.against(&e.terms)
+	return e.weights.against(&e.terms)
 }
 
 func (e *Estimator) note(word int, budget *bound.Budget) float32 {

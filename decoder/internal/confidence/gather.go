@@ -8,8 +8,8 @@ import (
 	"github.com/harken-speech/harken/decoder/internal/meaning"
 )
 
-// A filler that costs fillerMismatch above its price is as likely to be some other word.
-const fillerMismatch = 4
+// A filler that costs fillerMismatch a phone above its price is as likely to be some other word. The shortest count as two phones.
+const fillerMismatch = 2
 
 // openingPhones are what a fragment must make up to pass for the shortest of beginnings.
 const openingPhones = 4
@@ -95,9 +95,9 @@ func (e *Estimator) gatherGap(i int, budget *bound.Budget) bool {
 		if g.next < len(e.words) || !path.Progress.Whole() { // After a whole sentence it has next to no price.
 			mismatch = max(0, mismatch-costs.OfFiller(g.next > 0))
 		}
-		share := 1 - fade(mismatch, fillerMismatch)
+		share := 1 - fade(mismatch, fillerMismatch*float32(max(2, word.Phones)))
 		g.gap.Phones, g.gap.Own, g.gap.Clear = g.gap.Phones+share*filler.Phones, g.gap.Own+share*filler.Own, g.gap.Clear+share*filler.Clear
-		g.cost += mismatch
+		g.cost += share * mismatch
 		return true
 	}
 	if cost := g.cost * g.gap.ownShare(); g.next == 0 {

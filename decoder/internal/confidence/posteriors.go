@@ -33,7 +33,7 @@ type filling struct {
 }
 
 func newPosteriors(arena *alloc.Arena, words int) posteriors {
-	return posteriors{fillings: alloc.Make[filling](arena, 4*words)}
+	return posteriors{fillings: alloc.Make[filling](arena, 2*words)}
 }
 
 func (p *posteriors) reset() { *p = posteriors{meaning: withoutLattice, fillings: p.fillings[:0]} }

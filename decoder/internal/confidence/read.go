@@ -101,7 +101,7 @@ func (e *Estimator) rateWord(i int, budget *bound.Budget) bool {
 	}
 	r, w := &e.reading, &e.words[i]
 	e.terms.value(&e.sentence, w.Span)
-	r.Words = append(r.Words, rightness(e.settings.Weights.against(&e.terms), w.against, w.Posterior))
+	r.Words = append(r.Words, rightness(e.weights.against(&e.terms), w.against, w.Posterior))
 	*budget -= chanceWork
 	return true
 }

@@ -57,6 +57,7 @@ func (t *Terms) word(s *Sentence, w *Word) {
 	t.harm("mismatch", misfit)
 	t.harm("mismatch_per_phone", w.Mismatch/w.Phones)
 	t.harm("sure_mismatch", s.sure()*misfit)
+	t.harm("own_sure_mismatch", exp(-3*w.Heard.doubt())*misfit)
 	t.harm("over_rival", max(0, w.Mismatch-w.Heard.Rival))
 	t.add("rival_per_phone", w.Heard.Rival/w.Phones)
 	t.add("phones", log(w.Phones))
@@ -92,6 +93,8 @@ func (t *Terms) said(s *Sentence, w *Word) {
 	t.harm("stretched", max(0, log(float32(max(1, w.to-w.from))/w.Phones)-1.3))
 	t.harm("rushed", oneIf(w.Key)*w.rush())
 	t.harm("counted_rushed", oneIf(s.Counts)*w.rush())
+	t.harm("last_missing", oneIf(w.Last)*max(0, 1-w.Heard.Phones/w.Phones))
+	t.harm("last_faint_mismatch", oneIf(w.Last)*faintness(s.Level-w.Heard.level(s.Level))*w.Mismatch/w.Phones)
 	t.add("key", oneIf(w.Key))
 	t.add("mismatch_beside", sqrt(w.MismatchBeside))
 }

@@ -24,7 +24,7 @@ func hear(e *Endpointer, script string) (handed []int64) {
 		switch sound {
 		case 'x':
 			segments = append(segments, segment.Segment{Step: e.now, Speech: true, Boundary: 1})
-			segments[0].Stay[segment.Blank] = 9
+			segments[0].Stay.Set(segment.Blank, 9)
 		case '_':
 			segments = append(segments, segment.Segment{Step: e.now})
 		}

@@ -1,6 +1,10 @@
 package endpoint
 
-import "github.com/harken-speech/harken/decoder/internal/segment"
+import (
+	"math/bits"
+
+	"github.com/harken-speech/harken/decoder/internal/segment"
+)
 
 // trackSteps are about half a minute.
 const trackSteps = 1024
@@ -32,8 +36,8 @@ func (t *Track) forgetBefore(step int64) { t.first = max(t.first, step) }
 
 // Count returns the clear phones from one step up to, but not including, another.
 func (t *Track) Count(from, to int64) (phones int) {
-	for step := max(from, t.first); step < min(to, t.next); step++ {
-		phones += int(t.bits[step%trackSteps/64] >> (step % 64) & 1)
+	for step, end := max(from, t.first), min(to, t.next); step < end; step += 64 - step%64 {
+		phones += bits.OnesCount64(t.bits[step%trackSteps/64] >> (step % 64) & (1<<min(end-step, 64) - 1))
 	}
 	return phones
 }

@@ -15,6 +15,7 @@ type Utterance struct {
 	// NoiseCost is what the whole costs as noise. Sound and Doubt add up the segments' Boundary and Doubt.
 	NoiseCost, Sound, Doubt float32
 	levels                  float32 // of its Phones, added up
+	hasLevels               bool
 	// Marked says that the caller ended the utterance with MarkEnd. OpenMicrophone says that nobody
 	// marked it, nor gave it as a recording, so that it is less likely to be meant for us.
 	Marked, OpenMicrophone bool
@@ -27,9 +28,13 @@ type Utterance struct {
 	Track *Track
 }
 
+// HasLevels reports that the loudness of its sounds is known, as it is not where only scores are sent.
+func (u *Utterance) HasLevels() bool { return u.hasLevels }
+
 func (u *Utterance) add(s *segment.Segment, mostNoiseCost segment.Cap) {
 	if u.Segments++; s.Speech {
 		u.SpeechSegments++
+		u.hasLevels = u.hasLevels || s.Level != 0
 	}
 	u.NoiseCost += s.NoiseCost(mostNoiseCost)
 	u.Sound, u.Doubt = u.Sound+s.Boundary, u.Doubt+s.Doubt

@@ -13,15 +13,15 @@ type path struct {
 	trellis.Node
 	// context keeps paths in one state apart: it stands for the node left, or for the word before.
 	context uint64
-	// future is Trellis.Future, once the word has ended.
+	// future and repeated are Trellis.Future, once the word has ended.
 	future uint64
 	from   int32
 	// entry is the cost on leaving from, and grammar the grammar's part in what has been added since.
 	entry, grammar float32
 	// The word, once it has ended.
-	token, last int32
-	inWord      float32
-	phones      uint8
+	token, last      int32
+	inWord           float32
+	phones, repeated uint8
 }
 
 func (p *path) key() uint64 { return Mix(p.context, uint64(p.State)) }

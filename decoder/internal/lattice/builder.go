@@ -12,8 +12,6 @@ import (
 )
 
 const (
-	// backlog segments can wait. Fewer paths are followed as they pile up, and the lattice is given up if one more comes.
-	backlog = 32
 	// halvingBacklog segments, beyond the few that one step can bring, halve the number of paths.
 	halvingBacklog = 6
 	// A full lattice gets a narrower beam, down to leastBeam.
@@ -72,17 +70,14 @@ type builder struct {
 	beam float32
 }
 
-func newBuilder(arena *alloc.Arena, settings Settings) *builder {
+func newBuilder(arena *alloc.Arena, settings Settings, room stack) *builder {
 	alloc.Count[builder](arena)
-	b := &builder{settings: settings, phase: givenUp, waiting: alloc.NewRing[segment.Segment](arena, backlog),
-		capacity:  bound.Capacity{Name: "graph_segments", Limit: backlog},
+	b := &builder{settings: settings, phase: givenUp, waiting: alloc.NewRing[segment.Segment](arena, settings.Backlog),
+		capacity:  bound.Capacity{Name: "graph_segments", Limit: settings.Backlog},
 		collector: newCollector(arena, newLattice(arena, "graph_links", settings.Arcs, settings.Words+1), settings)}
-	mostArcs := settings.Arcs
-	if settings.Rescoring {
-		mostArcs *= rescoredArcs
-		b.rescorer = newRescorer(arena, mostArcs)
+	if b.network.stack = room; settings.Rescoring {
+		b.rescorer = newRescorer(arena, settings.mostArcs())
 	}
-	b.network = newNetwork(arena, mostArcs+settings.Words+1)
 	return b
 }
 

@@ -54,7 +54,7 @@ func (c *collector) cross(s *segment.Segment, width int, budget *bound.Budget) b
 		}
 		if c.boundary == 1 {
 			c.lattice.Nodes[root].Step = c.step
-			c.now.paths[0].future = c.trellis.Future(c.now.paths[0].State)
+			c.now.paths[0].future, _ = c.trellis.Future(c.now.paths[0].State)
 		}
 	}
 	for ; c.expanded < len(c.now.paths); c.expanded++ {
@@ -64,7 +64,9 @@ func (c *collector) cross(s *segment.Segment, width int, budget *bound.Budget) b
 		p := &c.now.paths[c.expanded]
 		if word, ends := c.trellis.TakeWord(&p.Node); ends {
 			p.token, p.last, p.inWord, p.phones = word.Token, word.Last, word.After-word.Before, word.Phones
-			p.future = c.trellis.Future(p.State)
+			p.future, p.repeated = c.trellis.Future(p.State)
+		} else if p.State.InFiller() && s.Again > 0 && c.trellis.BetweenWords(p.State) {
+			_, p.repeated = c.trellis.Future(p.State)
 		}
 		if s.End {
 			*budget -= arcWork
@@ -84,8 +86,12 @@ func (c *collector) expand(p *path, s *segment.Segment, budget *bound.Budget) {
 	begun, begins := path{entry: p.Cost, token: bundle.None}, false
 	if between {
 		*budget -= arcWork
-		arc := c.arcOf(p, c.node(p.future))
-		begun.from, begun.context = arc.To, Mix(c.boundary, p.future)
+		future := p.future
+		if s.Again > 0 {
+			future += uint64(p.repeated)
+		}
+		arc := c.arcOf(p, c.node(future))
+		begun.from, begun.context = arc.To, Mix(c.boundary, future)
 		// From one node, only the best way to it need go on.
 		if begins = c.add(&arc); c.pairs {
 			begun.context, begins = uint64(arc.Word), true

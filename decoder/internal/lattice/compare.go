@@ -22,11 +22,11 @@ func (l *Lattice) Extensions(beam float32, mostPaths int) (inNetwork, inNBest in
 	budget := bound.Budget(math.MaxInt)
 	l.clearNodes(&budget)
 	l.connect(&budget)
-	words := alloc.Build(func(arena *alloc.Arena) network { return newNetwork(arena, len(l.Arcs)) })
+	words := network{stack: make(stack, len(l.Arcs)+1)}
 	words.begin(l)
 	words.search(l, beam, &budget)
 	for paths := min(1024, mostPaths); ; paths = min(16*paths, mostPaths) {
-		list := alloc.Build(func(arena *alloc.Arena) *NBest { return newNBest(arena, paths, 0) })
+		list := alloc.Build(func(arena *alloc.Arena) *NBest { return newNBest(arena, paths, 0, make(stack, paths)) })
 		for list.reset(l, beam, &budget); !list.Done(); {
 			budget = math.MaxInt
 			list.Next(&budget)

@@ -1,6 +1,10 @@
 package lattice
 
-import "github.com/harken-speech/harken/alloc"
+import (
+	"math/bits"
+
+	"github.com/harken-speech/harken/alloc"
+)
 
 // Mix adds a value to a hash. Keys are told apart by their 64-bit hashes alone.
 func Mix(hash, value uint64) uint64 {
@@ -22,12 +26,11 @@ type tableSlot struct {
 
 // newTable has room for this many keys between resets. The caller keeps to that, so a probe ends.
 func newTable(arena *alloc.Arena, keys int) table {
-	size := 2
-	for size < keys+keys/2+1 {
-		size *= 2
-	}
-	return table{slots: alloc.Make[tableSlot](arena, size), epoch: 1}
+	return table{slots: alloc.Make[tableSlot](arena, slotsFor(keys)), epoch: 1}
 }
+
+// slotsFor returns a power of two that leaves a third of the slots free.
+func slotsFor(keys int) int { return 1 << bits.Len(uint(keys+keys/2)) }
 
 func (t *table) reset() {
 	if t.epoch++; t.epoch == 0 {

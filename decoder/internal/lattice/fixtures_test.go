@@ -64,8 +64,12 @@ func newPuzzle(seed uint64, length int) *puzzle {
 	p.search(graph, [][]uint8{{1, 2}})
 	for i := range length {
 		s := segment.Segment{Step: int64(3 * i), Speech: true}
+		if seed%3 == 2 {
+			s.Again = float32(i % 3)
+		}
 		for phone := range testPhones {
-			s.Start[phone], s.Stay[phone] = cost(4), cost(5)
+			s.Start.Set(uint8(phone), cost(4))
+			s.Stay.Set(uint8(phone), cost(5))
 		}
 		p.segments = append(p.segments, s)
 	}
@@ -79,7 +83,8 @@ func (p *puzzle) search(graph *bundle.Graph, fillers [][]uint8) {
 
 func (p *puzzle) newBuilder(settings Settings) *builder {
 	settings.Costs, settings.FanOut = trellis.DefaultCosts(), p.searched.FanOut()
-	b := alloc.Build(func(a *alloc.Arena) *builder { return newBuilder(a, settings) })
+	settings.Backlog = testBacklog
+	b := alloc.Build(func(a *alloc.Arena) *builder { return newBuilder(a, settings, make(stack, settings.mostStacked())) })
 	b.reset(p.searched, 0)
 	b.best = &hypothesis.Path{Lost: true}
 	return b
@@ -132,6 +137,8 @@ func (p *puzzle) bruteForce(withGrammar bool) map[string]float32 {
 }
 
 // roomy has a beam that loses nothing.
+const testBacklog = 32
+
 func roomy() Settings {
 	return Settings{Method: Network, Beam: 500, Width: 512, Arcs: 4096, Scale: testScale, Detailed: true}
 }
@@ -163,7 +170,7 @@ type listed struct {
 }
 
 func (p *puzzle) list(l *Lattice, beam float32, paths int) (all []listed, list *NBest) {
-	list = alloc.Build(func(a *alloc.Arena) *NBest { return newNBest(a, paths, len(p.segments)) })
+	list = alloc.Build(func(a *alloc.Arena) *NBest { return newNBest(a, paths, len(p.segments), make(stack, paths)) })
 	for list.reset(l, beam, new(bound.Budget)); !list.Done(); {
 		budget := bound.Budget(20)
 		if sentence, found := list.Next(&budget); found {

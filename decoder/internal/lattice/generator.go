@@ -17,7 +17,7 @@ import (
 )
 
 // pathsPerSentence sizes the N-best search.
-const pathsPerSentence = 21
+const pathsPerSentence = 16
 
 // A Method says which paths in one state the forward pass keeps apart.
 type Method uint8
@@ -39,6 +39,8 @@ type Settings struct {
 	Beam float32
 	// Width is the most paths at a boundary. Arcs must be at least twice as many.
 	Width, Arcs int
+	// Backlog segments can wait. Fewer paths are followed as they pile up, and the lattice is given up if one more comes.
+	Backlog int
 	// Sentences is the most that will be listed, and Words the most in one.
 	Sentences, Words int
 	// Scale multiplies costs before they become probabilities.
@@ -48,6 +50,17 @@ type Settings struct {
 	// Wake makes a lattice for a wake phrase too. Its competitor is other speech, which no lattice holds.
 	Wake bool
 }
+
+// mostArcs is the limit of the larger lattice, if there is a second pass.
+func (s *Settings) mostArcs() int {
+	if s.Rescoring {
+		return rescoredArcs * s.Arcs
+	}
+	return s.Arcs
+}
+
+// mostStacked has room for the root, and for each arc with those of a best path that was added.
+func (s *Settings) mostStacked() int { return s.mostArcs() + s.Words + 2 }
 
 // A Generator makes the lattice of one utterance at a time.
 type Generator struct {
@@ -62,9 +75,12 @@ func New(arena *alloc.Arena, settings Settings) Generator {
 	if settings.Method == None {
 		return Generator{}
 	}
+	prefixes := max(pathsPerSentence*settings.Sentences, 4*settings.Words)
+	// The word network's search is over before the list's begins.
+	room := alloc.Make[stacked](arena, max(prefixes, settings.mostStacked()))
 	return Generator{
-		builder: newBuilder(arena, settings),
-		list:    newNBest(arena, max(pathsPerSentence*settings.Sentences, 4*settings.Words), settings.Words),
+		builder: newBuilder(arena, settings, room),
+		list:    newNBest(arena, prefixes, settings.Words, room),
 		chosen:  hypothesis.Path{Words: alloc.Make[hypothesis.Word](arena, settings.Words)},
 	}
 }
@@ -100,7 +116,7 @@ func rescores(grammar *bundle.Grammar) bool { return grammar.Rescore != nil }
 
 // Ready reports that there is room for a segment, and for the End after it.
 func (g *Generator) Ready() bool {
-	return g.builder == nil || g.builder.finished() || g.builder.waiting.Len() < backlog-2
+	return g.builder == nil || g.builder.finished() || g.builder.waiting.Len() < g.builder.settings.Backlog-2
 }
 
 // Push copies in the next segment; the last one has End set.

@@ -21,6 +21,7 @@ func generate(t *testing.T, grammar *bundle.Grammar, settings Settings) (given, 
 		t.Fatal(err)
 	}
 	settings.Costs, settings.FanOut, settings.Scale = trellis.DefaultCosts(), graph.FanOut(), testScale
+	settings.Backlog = testBacklog
 	settings.Beam, settings.Width, settings.Arcs, settings.Sentences, settings.Words = 14, 32, 512, 8, 8
 	g := alloc.Build(func(a *alloc.Arena) Generator { return New(a, settings) })
 	g.Reset(graph, 0)

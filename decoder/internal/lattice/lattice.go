@@ -14,6 +14,8 @@ const (
 	arcWork    = 10
 	weightWork = 4
 	modelWork  = 12
+	// A unit clears slotsPerWork slots of a table.
+	slotsPerWork = 128
 )
 
 const (

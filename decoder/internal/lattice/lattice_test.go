@@ -201,7 +201,7 @@ func TestAFullListEndsEarlyAndIsRightSoFar(t *testing.T) {
 }
 
 func TestABuilderThatFallsBehindGivesUp(t *testing.T) {
-	p := newPuzzle(1, backlog+9)
+	p := newPuzzle(1, testBacklog+9)
 	b := p.newBuilder(roomy())
 	for i := range p.segments {
 		b.push(&p.segments[i])

@@ -61,7 +61,8 @@ type NBest struct {
 	beam     float32
 	prefixes []prefix
 	stack    stack
-	extended table
+	// extended is a hash table of the prefixes that have been taken, by their words and node. It has 0, the root, for none.
+	extended []int32
 	// current is the best extension of the last path. It costs no more, and so need not wait on the stack.
 	current    int32
 	full       bool
@@ -72,20 +73,21 @@ type NBest struct {
 	wanted, trail []int32
 }
 
-// newNBest has room for this many partial paths, at least 2. When they are used up, the list ends early.
-func newNBest(arena *alloc.Arena, prefixes, words int) *NBest {
+// newNBest has room for this many partial paths, at least 2, as the stack must. When they are used up, the list ends early.
+func newNBest(arena *alloc.Arena, prefixes, words int, room stack) *NBest {
 	alloc.Count[NBest](arena)
-	return &NBest{prefixes: alloc.Make[prefix](arena, prefixes), stack: alloc.Make[stacked](arena, prefixes),
+	return &NBest{prefixes: alloc.Make[prefix](arena, prefixes), stack: room,
 		path:   hypothesis.Path{Words: alloc.Make[hypothesis.Word](arena, words)},
 		wanted: alloc.Make[int32](arena, words), trail: alloc.Make[int32](arena, words+1),
-		extended: newTable(arena, prefixes), capacity: bound.Capacity{Name: "nbest_paths", Limit: prefixes}}
+		extended: alloc.Make[int32](arena, slotsFor(prefixes)), capacity: bound.Capacity{Name: "nbest_paths", Limit: prefixes}}
 }
 
 // reset begins to list the sentences of a finished lattice that are within a beam of the best.
 func (n *NBest) reset(lattice *Lattice, beam float32, budget *bound.Budget) {
 	n.lattice, n.beam, n.stack, n.full, n.extensions = lattice, beam, n.stack[:0], false, 0
 	n.prefixes = append(n.prefixes[:0], prefix{parent: none, arc: none})
-	n.extended.reset()
+	clear(n.extended)
+	*budget -= bound.Budget(len(n.extended) / slotsPerWork)
 	n.current = n.extend(0, none, budget)
 }
 
@@ -103,13 +105,13 @@ func (n *NBest) Next(budget *bound.Budget) (Sentence, bool) {
 		if n.current = none; at == none {
 			at = n.stack.pop().item
 		}
-		p := n.prefixes[at]
+		p := &n.prefixes[at]
 		arc := &n.lattice.Arcs[p.arc]
 		ends := arc.To == n.lattice.Goal
 		if ends {
 			p.words = endKey(p.words, arc.Progress)
 		}
-		_, known := n.extended.claim(Mix(p.words, uint64(arc.To)), 0)
+		known := n.claim(at)
 		if sibling := n.extend(p.parent, p.arc, budget); sibling != none {
 			n.stack.push(n.prefixes[sibling].excess, sibling)
 		}
@@ -122,6 +124,19 @@ func (n *NBest) Next(budget *bound.Budget) (Sentence, bool) {
 		}
 	}
 	return Sentence{}, false
+}
+
+// claim reports whether a prefix with the same words has come to the same node.
+func (n *NBest) claim(at int32) (known bool) {
+	arcs, p, mask := n.lattice.Arcs, &n.prefixes[at], uint64(len(n.extended)-1)
+	slot := Mix(p.words, uint64(arcs[p.arc].To)) & mask
+	for ; n.extended[slot] != 0; slot = (slot + 1) & mask {
+		if other := &n.prefixes[n.extended[slot]]; other.words == p.words && arcs[other.arc].To == arcs[p.arc].To {
+			return true
+		}
+	}
+	n.extended[slot] = at
+	return false
 }
 
 // extend adds to a path the best of its arcs that comes after one, or the best of all. It returns the new path, or none.

@@ -1,9 +1,6 @@
 package lattice
 
-import (
-	"github.com/harken-speech/harken/alloc"
-	"github.com/harken-speech/harken/decoder/internal/bound"
-)
+import "github.com/harken-speech/harken/decoder/internal/bound"
 
 // A network is the A* word network search of Hetherington et al. The backward pass is its exact heuristic,
 // so paths are ranked by their excess over the best sentence. Paths merge at a node, of which only the
@@ -12,10 +9,6 @@ type network struct {
 	stack stack
 	// extensions counts the arcs kept.
 	extensions int
-}
-
-func newNetwork(arena *alloc.Arena, arcs int) network {
-	return network{stack: alloc.Make[stacked](arena, arcs+1)}
 }
 
 // begin needs a connected lattice whose nodes have no excess yet.

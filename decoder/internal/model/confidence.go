@@ -1,6 +1,7 @@
 package model
 
 import (
+	_ "embed"
 	"encoding/binary"
 	"encoding/json"
 	"fmt"
@@ -13,6 +14,15 @@ const headerAlignment = 64
 
 // Confidence holds the weights that calibration fitted, by the name of the chance and then of its term.
 type Confidence map[string]map[string]float32
+
+//go:embed format1.json
+var format1 []byte
+
+// Format1Confidence returns the weights for the network that was shipped in format 1, which has no room for them.
+func Format1Confidence() (weights Confidence, err error) {
+	err = json.Unmarshal(format1, &weights)
+	return weights, err
+}
 
 func (c Confidence) validate() error {
 	for chance, terms := range c {

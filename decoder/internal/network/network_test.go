@@ -155,13 +155,8 @@ func TestNoFrameHasMuchMoreThanItsShareOfTheWork(t *testing.T) {
 		var loads []int64
 		var total int64
 		for at := range n.passes * n.plan.frames {
-			frame, load := at%n.plan.frames, int64(0)
-			if frame == 0 {
-				load += layerCost(&m.Input, 1)
-			}
-			if frame == n.plan.frames-1 {
-				load += layerCost(&m.Output, 1)
-			}
+			frame := at % n.plan.frames
+			load := n.fixedCost(m, frame)
 			for _, task := range n.share(at/n.plan.frames, frame) {
 				load += task.cost(m)
 			}

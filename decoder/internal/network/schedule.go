@@ -1,6 +1,8 @@
 package network
 
 import (
+	"math"
+
 	"github.com/harken-speech/harken/alloc"
 	"github.com/harken-speech/harken/decoder/internal/model"
 )
@@ -63,23 +65,45 @@ func (p *plan) addPass(m *model.Model, pass, steps int) {
 	}
 }
 
-// divide cuts the tasks from first on into frames of like cost. The first frame also has the input layer, and the last the output layer.
+// divide cuts the tasks from first on into frames, so that the costliest is as cheap as can be.
 func (p *plan) divide(m *model.Model, first int, starts []uint16) {
-	done := layerCost(&m.Input, 1)
-	total := done + layerCost(&m.Output, 1)
-	for _, t := range p.tasks[first:] {
-		total += t.cost(m)
-	}
-	for frame := range starts {
-		starts[frame] = uint16(first)
-	}
-	for i, t := range p.tasks[first:] {
-		for later := 1 + (done+t.cost(m)/2)*int64(p.frames)/total; later <= int64(p.frames); later++ {
-			starts[later] = uint16(first + i + 1)
+	low, high := int64(0), int64(math.MaxInt64/2)
+	for low < high {
+		if middle := (low + high) / 2; p.fill(m, first, starts, middle) {
+			high = middle
+		} else {
+			low = middle + 1
 		}
-		done += t.cost(m)
 	}
-	starts[p.frames] = uint16(len(p.tasks))
+	p.fill(m, first, starts, low)
+}
+
+// fill gives each frame tasks up to a cost, and reports that all fit.
+func (p *plan) fill(m *model.Model, next int, starts []uint16, most int64) (fit bool) {
+	fit = true
+	for frame := range p.frames {
+		cost := p.fixedCost(m, frame)
+		for starts[frame] = uint16(next); next < len(p.tasks) && cost+p.tasks[next].cost(m) <= most; next++ {
+			cost += p.tasks[next].cost(m)
+		}
+		fit = fit && cost <= most
+	}
+	starts[p.frames] = uint16(next)
+	return fit && next == len(p.tasks)
+}
+
+// fixedCost is that of the input layer in the first frame, and of the output layer in the last. A live
+// stream's last frame also leaves room for the stages that take its scores, which cost about as much as the input layer.
+func (p *plan) fixedCost(m *model.Model, frame int) (cost int64) {
+	if frame == 0 {
+		cost += layerCost(&m.Input, 1)
+	}
+	if frame == p.frames-1 {
+		if cost += layerCost(&m.Output, 1); p.frames == m.Stride {
+			cost += layerCost(&m.Input, 1)
+		}
+	}
+	return cost
 }
 
 func (t task) cost(m *model.Model) int64 {

@@ -20,10 +20,11 @@ type Partials struct {
 	slots         []Slot
 }
 
-// NewPartials has room for sentences of this many words, and slots. As in a result, one with more slots has no meaning.
-func NewPartials(arena *alloc.Arena, clock Clock, words int) Partials {
-	return Partials{clock: clock, interpreter: meaning.New(arena, words+1), tokens: alloc.Make[int32](arena, words+1), slots: alloc.Make[Slot](arena, words),
-		shown: alloc.Make[int32](arena, words)[:0], sentence: Sentence{Words: alloc.Make[Word](arena, words)}}
+// NewPartials writes on the result's own sheet, so each ends the other's life. As in a result, a sentence with too many slots has no meaning.
+func (w *Writer) NewPartials(arena *alloc.Arena, interpreter *meaning.Interpreter) Partials {
+	words, room := w.settings.Words, &w.sheets[0]
+	return Partials{clock: w.settings.Clock, interpreter: interpreter, tokens: alloc.Make[int32](arena, words+1), slots: room.slots,
+		shown: alloc.Make[int32](arena, words)[:0], sentence: Sentence{Words: room.words}}
 }
 
 // Reset begins an utterance, of which nothing has been shown.

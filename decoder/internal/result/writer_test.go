@@ -104,7 +104,9 @@ func TestAlternativesAreDistinctTexts(t *testing.T) {
 }
 
 func TestAPartialComesOnlyWhenTheWordsChange(t *testing.T) {
-	p := alloc.Build(func(a *alloc.Arena) Partials { return NewPartials(a, clock, 3) })
+	p := alloc.Build(func(a *alloc.Arena) Partials {
+		return NewWriter(a, Settings{Clock: clock, Words: 3}).NewPartials(a, meaning.New(a, 4))
+	})
 	var shown []string
 	for _, text := range []string{"", "give", "give", "give me toast", "give me coffee", "new utterance", "give me coffee"} {
 		if text == "new utterance" {

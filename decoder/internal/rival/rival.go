@@ -27,6 +27,8 @@ const (
 	uniformCost = 3
 	// A segment extends at most width paths by at most tried phones.
 	width, tried = 12, 6
+	// A path that is more than beam behind is dropped: the trigram's context seldom makes up so much.
+	beam = 5
 	// Work is what a segment is charged.
 	Work = width * (tried + 1)
 )
@@ -72,9 +74,13 @@ func (m *Model) cross(s *segment.Segment) float32 {
 	var room [tried]uint8
 	likeliest, kept := m.likeliest(s, room[:0]), m.next[:0]
 	for _, from := range m.now[:m.live] {
-		kept = keep(kept, path{from.cost + s.Stay[from.last], from.before, from.last})
+		kept = keep(kept, path{from.cost + s.Stay.Of(from.last), from.before, from.last})
 		for _, phone := range likeliest {
-			kept = keep(kept, path{from.cost + s.Start[phone] + m.costOf(from, phone), from.last, phone})
+			heard := from.cost + s.Start.Of(phone)
+			if heard > kept[0].cost+beam {
+				break
+			}
+			kept = keep(kept, path{heard + m.costOf(from, phone), from.last, phone})
 		}
 	}
 	rise := kept[0].cost
@@ -111,7 +117,7 @@ func (m *Model) likeliest(s *segment.Segment, phones []uint8) []uint8 {
 
 // keep holds the cheapest paths in order, and one for each ending.
 func keep(paths []path, p path) []path {
-	if len(paths) == cap(paths) && p.cost >= paths[len(paths)-1].cost {
+	if len(paths) > 0 && p.cost > paths[0].cost+beam || len(paths) == cap(paths) && p.cost >= paths[len(paths)-1].cost {
 		return paths
 	}
 	at := 0

@@ -56,7 +56,7 @@ type Search struct {
 func newSearch(arena *alloc.Arena, settings Settings, otherWords int) *Search {
 	alloc.Count[Search](arena)
 	s := &Search{
-		trellis: trellis.New(arena, settings.Costs, settings.FanOut, 2*settings.Words+otherWords),
+		trellis: trellis.New(arena, settings.Costs, settings.FanOut, settings.Words+otherWords),
 		best:    hypothesis.Path{Words: alloc.Make[hypothesis.Word](arena, settings.Words), Rest: alloc.Make[int32](arena, mostRestTokens)[:0]},
 		abreast: abreast{nodes: alloc.Make[trellis.Node](arena, mostAbreast)},
 	}
@@ -66,7 +66,7 @@ func newSearch(arena *alloc.Arena, settings Settings, otherWords int) *Search {
 
 // NewAStar makes the A* search.
 func NewAStar(arena *alloc.Arena, settings Settings, own astar.Settings) *Search {
-	s := newSearch(arena, settings, (own.Window+8)*own.Width/4)
+	s := newSearch(arena, settings, own.Window*own.Width/4)
 	s.aStar = astar.New(arena, s.trellis, own)
 	s.algorithm = s.aStar
 	return s
@@ -74,7 +74,7 @@ func NewAStar(arena *alloc.Arena, settings Settings, own astar.Settings) *Search
 
 // NewBeam makes a beam or multi-stack search.
 func NewBeam(arena *alloc.Arena, settings Settings, own beam.Settings) *Search {
-	s := newSearch(arena, settings, 2*own.Width+256)
+	s := newSearch(arena, settings, 2*own.Width+320)
 	s.algorithm = beam.New(arena, s.trellis, own)
 	return s
 }
@@ -82,7 +82,7 @@ func NewBeam(arena *alloc.Arena, settings Settings, own beam.Settings) *Search {
 // NewViterbi makes the exact search, for graphs of up to this size.
 func NewViterbi(arena *alloc.Arena, settings Settings, size int) *Search {
 	width := min(size, mostViterbiNodes)
-	s := newSearch(arena, settings, 4*width+1024)
+	s := newSearch(arena, settings, 4*width+1088)
 	s.algorithm = beam.NewViterbi(arena, s.trellis, width)
 	return s
 }

@@ -14,17 +14,22 @@ const (
 	worstCost = 30
 	// headSteps of a blank run go out at once, so that a missed last phone has somewhere to be.
 	headSteps = 5
-	// pauseSteps of blank are too long to be inside a word.
+	// pauseSteps without a clear phone are too long to be inside a word, whatever scraps noise puts among them.
 	pauseSteps = 14
+	// mostAgainCost lets "six seven" share one long S.
+	mostAgainCost = 4
 )
 
 // A Segment lies between two boundaries. Its costs are negative log posteriors less
 // the segment's lowest, so that none is below 0 and the free phone loop costs 0.
 type Segment struct {
 	// Start is the cost of beginning each phone here, and Stay that of going on with it.
-	Start, Stay [MaxPhones]float32
+	Start, Stay Costs
 	// Step is where a phone that begins here is placed in time.
 	Step int64
+	// Again is paid, beside Start, to begin the phone that a path is in. The network puts a blank between two
+	// of one phone, so a long "bravo" is not "bravo O".
+	Again float32
 	// Boundary is the probability that a phone begins here.
 	Boundary float32
 	// Doubt is the cost of the likeliest phone, given that there is one, times Boundary. The other costs hide it.
@@ -37,10 +42,18 @@ type Segment struct {
 	Faint float32
 	// Speech is false for a run of blanks.
 	Speech bool
-	// Pause marks a run of blanks too long to be inside a word.
+	// Pause marks one run of blanks in each stretch that is too long to be inside a word.
 	Pause bool
 	// End marks the empty segment that closes an utterance.
 	End bool
+}
+
+// StartAfter is the cost of beginning a phone for a path that is in another, or the same.
+func (s *Segment) StartAfter(last, phone uint8) float32 {
+	if phone == last {
+		return s.Start.Of(phone) + s.Again
+	}
+	return s.Start.Of(phone)
 }
 
 // A Cap is the most that a path pays to take a segment for no phone, if that is in the customer's own voice or a faint one.
@@ -50,7 +63,7 @@ type Cap struct{ Own, Faint float32 }
 func (c Cap) Of(s *Segment) float32 { return c.Own + s.Faint*(c.Faint-c.Own) }
 
 // NoiseCost is what the segment costs a path that takes it for no phone.
-func (s *Segment) NoiseCost(most Cap) float32 { return min(s.Stay[Blank], most.Of(s)) }
+func (s *Segment) NoiseCost(most Cap) float32 { return min(s.Stay.Of(Blank), most.Of(s)) }
 
 // Settings shape the costs.
 type Settings struct {
@@ -62,6 +75,8 @@ type Settings struct {
 	BlankCost float32
 	// MissCost caps the cost of beginning a phone that the network did not hear.
 	MissCost float32
+	// Obstruents is as the function of that name gives it.
+	Obstruents uint64
 }
 
 // Defaults were chosen on the evaluation data.
@@ -72,35 +87,39 @@ func Defaults() Settings {
 // A Segmenter joins runs of blank steps; any other step is a segment of its own.
 type Segmenter struct {
 	settings Settings
-	phones   int
+	phones   uint8
 	bias     [MaxPhones]float32
 
 	step      int64
 	blanks    int64 // steps in the current run
 	held      bool  // run has steps that have not gone out
 	run       Segment
-	lastPhone int // the likeliest phone of the last step, and its probability
+	lastPhone uint8 // the likeliest phone of the last step, and its probability
 	lastShare float32
-	out       [2]Segment
+	lastBlank float32 // the cost of blank in the last step
+	// sinceClear counts the steps since one was likelier a phone than not, and paused says that they have had their Pause.
+	sinceClear int64
+	paused     bool
+	out        [2]Segment
 
 	voice voice
 }
 
 // New takes the model's log priors, blank first; there are at most MaxPhones.
 func New(settings Settings, logPriors []float32) Segmenter {
-	s := Segmenter{settings: settings, phones: len(logPriors)}
+	s := Segmenter{settings: settings, phones: uint8(len(logPriors))}
 	var centre float32
 	for _, prior := range logPriors[1:] {
 		centre += prior / float32(s.phones-1)
 	}
-	for phone := 1; phone < s.phones; phone++ {
+	for phone := uint8(1); phone < s.phones; phone++ {
 		s.bias[phone] = settings.PriorPower * (logPriors[phone] - centre)
 	}
 	return s
 }
 
 // Reset starts a new stream at step 0.
-func (s *Segmenter) Reset() { s.step, s.blanks, s.held, s.lastShare, s.voice = 0, 0, false, 0, voice{} }
+func (s *Segmenter) Reset() { *s = Segmenter{settings: s.settings, phones: s.phones, bias: s.bias} }
 
 // ForgetVoice takes whoever speaks next for the customer, however softly.
 func (s *Segmenter) ForgetVoice() { s.voice = voice{} }
@@ -126,7 +145,7 @@ func (s *Segmenter) Push(logPosteriors []float32, level float32) []Segment {
 	s.fillSpeech(&s.out[count], logPosteriors, blank)
 	out := &s.out[count]
 	out.Level = level
-	s.voice.follow(out)
+	s.voice.follow(out, s.settings.Obstruents>>s.lastPhone&1 != 0)
 	return s.out[:count+1]
 }
 
@@ -137,7 +156,8 @@ func (s *Segmenter) Flush() []Segment {
 	}
 	s.held = false
 	s.out[0] = s.run
-	s.out[0].Pause = s.blanks >= pauseSteps
+	s.out[0].Pause = s.sinceClear >= pauseSteps && !s.paused
+	s.paused = s.paused || s.out[0].Pause
 	return s.out[:1]
 }
 
@@ -146,7 +166,7 @@ func (s *Segmenter) extendRun(logPosteriors []float32) {
 	if !s.held {
 		s.held, run.Boundary = true, 0
 		for phone := range s.phones {
-			run.Start[phone] = s.settings.MissCost
+			run.Start.Set(phone, s.settings.MissCost)
 		}
 	}
 	// A missed phone belongs next to the speech: just after it in a run's head, just before it in the rest.
@@ -154,27 +174,32 @@ func (s *Segmenter) extendRun(logPosteriors []float32) {
 		run.Step = s.step - 1
 	}
 	s.blanks++
-	s.lastShare = 0
+	s.sinceClear++
+	s.lastShare, s.lastBlank = 0, 0
 	run.Boundary = max(run.Boundary, cost(logPosteriors[Blank]))
-	for phone := 1; phone < s.phones; phone++ {
-		if start := cost(logPosteriors[phone]) + s.bias[phone] - s.settings.Reward; start < run.Start[phone] {
-			run.Start[phone] = max(start, 0)
+	for phone := uint8(1); phone < s.phones; phone++ {
+		if start := cost(logPosteriors[phone]) + s.bias[phone] - s.settings.Reward; start < run.Start.Of(phone) {
+			run.Start.Set(phone, max(start, 0))
 		}
 	}
 }
 
 func (s *Segmenter) fillSpeech(out *Segment, logPosteriors []float32, blank float32) {
 	out.Step, out.Speech, out.Pause = s.step-1, true, false
-	out.Boundary = 1 - probability(blank)
-	lowest, likeliest := blank, 1
-	for phone := 1; phone < s.phones; phone++ {
+	out.Boundary, out.Again, s.lastBlank = 1-probability(blank), min(s.lastBlank, mostAgainCost), blank
+	if s.sinceClear++; out.Boundary > 0.5 {
+		s.sinceClear, s.paused = 0, false
+	}
+	var starts, stays [MaxPhones]float32
+	lowest, likeliest := blank, uint8(1)
+	for phone := uint8(1); phone < s.phones; phone++ {
 		heard := cost(logPosteriors[phone]) + s.bias[phone]
 		start := heard - s.settings.Reward
 		if phone == s.lastPhone {
 			// One phone over two steps earns one reward, or the free loop would beat the true path.
 			start += s.settings.Reward * s.lastShare
 		}
-		out.Start[phone], out.Stay[phone] = start, min(heard, blank)
+		starts[phone], stays[phone] = start, min(heard, blank)
 		lowest = min(lowest, start)
 		if logPosteriors[phone] > logPosteriors[likeliest] {
 			likeliest = phone
@@ -183,10 +208,10 @@ func (s *Segmenter) fillSpeech(out *Segment, logPosteriors []float32, blank floa
 	out.Onset = out.Boundary - min(s.lastShare, probability(cost(logPosteriors[s.lastPhone])), out.Boundary)
 	s.lastPhone, s.lastShare = likeliest, probability(cost(logPosteriors[likeliest]))
 	out.Doubt = out.Boundary * max(0, float32(math.Log(float64(out.Boundary/s.lastShare))))
-	out.Start[Blank], out.Stay[Blank] = worstCost, blank
+	starts[Blank], stays[Blank] = worstCost, blank
 	for phone := range s.phones {
-		out.Start[phone] = min(out.Start[phone]-lowest, s.settings.MissCost)
-		out.Stay[phone] = min(max(0, out.Stay[phone]-lowest), s.settings.MissCost) // rounding can take it below 0
+		out.Start.Set(phone, min(starts[phone]-lowest, s.settings.MissCost))
+		out.Stay.Set(phone, min(max(0, stays[phone]-lowest), s.settings.MissCost)) // rounding can take it below 0
 	}
 }
 

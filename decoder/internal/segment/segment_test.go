@@ -30,14 +30,39 @@ func TestSilenceOfAnyLengthIsTwoSegments(t *testing.T) {
 	if kinds != "SbPSbS" || segments[3].Step != 1001 {
 		t.Errorf("segments %s, the fourth at step %d", kinds, segments[3].Step)
 	}
-	if blank := segments[1]; blank.Stay[1] != 0 || blank.Start[2] != 9-Defaults().Reward {
-		t.Errorf("in a blank run, staying costs %v and starting %v", blank.Stay[1], blank.Start[2])
+	if blank := segments[1]; blank.Stay.Of(1) != 0 || blank.Start.Of(2) != 9-Defaults().Reward {
+		t.Errorf("in a blank run, staying costs %v and starting %v", blank.Stay.Of(1), blank.Start.Of(2))
+	}
+}
+
+func TestScrapsOfNoiseDoNotHideAPause(t *testing.T) {
+	s, pauses := New(Defaults(), make([]float32, 4)), 0
+	for i := range 40 {
+		scores := step(Blank)
+		if i%8 == 7 {
+			scores = []float32{-0.3, -1.4, -9, -9}
+		}
+		for _, segment := range s.Push(scores, 0) {
+			if segment.Pause {
+				pauses++
+			}
+		}
+	}
+	if pauses != 1 {
+		t.Errorf("%d pauses", pauses)
+	}
+}
+
+func TestOneLongPhoneIsNotTwo(t *testing.T) {
+	long, twice := segmentsOf(1, 1)[1], segmentsOf(1, Blank, 1)[2]
+	if long.StartAfter(1, 1) < mostAgainCost || long.StartAfter(2, 1) > 0.01 || twice.StartAfter(1, 1) > 0.01 {
+		t.Errorf("beginning again costs %v at once, and %v after a blank", long.StartAfter(1, 1), twice.StartAfter(1, 1))
 	}
 }
 
 func TestTheTruePathCostsNothing(t *testing.T) {
 	s := segmentsOf(1, 1, 2)
-	if cost := s[0].Start[1] + s[1].Stay[1] + s[2].Start[2]; cost > 0.01 {
+	if cost := s[0].Start.Of(1) + s[1].Stay.Of(1) + s[2].Start.Of(2); cost > 0.01 {
 		t.Errorf("a phone held for two steps costs %v", cost)
 	}
 }
@@ -52,9 +77,10 @@ func TestAnyScoresGiveFiniteCostsNotBelowZero(t *testing.T) {
 			scores[i] = values[random.IntN(len(values))]
 		}
 		for _, segment := range s.Push(scores, 0) {
-			for _, cost := range slices.Concat(segment.Start[:4], segment.Stay[:4]) {
-				if !(cost >= 0 && cost <= worstCost) {
-					t.Fatalf("scores %v gave the cost %v", scores, cost)
+			for phone := range uint8(4) {
+				// A cost below 0 would wrap round, to far above the cap.
+				if most := Defaults().MissCost; !(segment.StartAfter(phone, phone) <= most+mostAgainCost) || segment.Start.Of(phone) > most || segment.Stay.Of(phone) > most {
+					t.Fatalf("scores %v gave %+v", scores, segment)
 				}
 			}
 		}

@@ -1,5 +1,10 @@
 package segment
 
+import (
+	"slices"
+	"strings"
+)
+
 const (
 	// A sound up to ownDB under the voice is the customer's, and one from faintDB down is someone else's.
 	ownDB, faintDB = 8, 16
@@ -11,13 +16,24 @@ const (
 	trailSteps = 8
 )
 
+// Obstruents returns a bit for each stop and fricative among a model's phones. They are the soft sounds.
+func Obstruents(phones []string) (set uint64) {
+	for _, name := range strings.Fields("P T K B D G CH JH F TH S SH V DH Z ZH") {
+		if phone := slices.Index(phones, name); phone >= 0 {
+			set |= 1 << phone
+		}
+	}
+	return set
+}
+
 // A voice follows the level of the customer's speech. The network cannot: it knows how loud
 // the last seconds were, but not whether that was a voice or a dropped tray.
 type voice struct {
 	levelDB float32
 	known   bool
-	// trailsTo is the last step that may be the end of its latest word.
+	// trailsTo is the last step that may be the end of its latest word, which was as loud as wordDB.
 	trailsTo int64
+	wordDB   float32
 }
 
 // faintness goes from 0 to 1 as a level falls under the voice's.
@@ -28,16 +44,19 @@ func (v *voice) faintness(levelDB float32) float32 {
 	return 0
 }
 
-// follow takes a segment that may hold a phone, and sets its Faint.
-func (v *voice) follow(s *Segment) {
+// follow takes a segment that may hold a phone, and sets its Faint. An obstruent at the end of a word is given the word's Level.
+func (v *voice) follow(s *Segment, obstruent bool) {
 	phone, faint := s.Onset*s.Onset/(1+s.Doubt), v.faintness(s.Level)
 	if faint == 0 && phone > 0.5 {
-		v.trailsTo = s.Step + trailSteps
+		v.trailsTo, v.wordDB = s.Step+trailSteps, s.Level
 	}
-	if s.Faint = faint; s.Step <= v.trailsTo {
-		s.Faint = 0
+	over := s.Level - v.levelDB
+	if s.Faint = faint; v.known && s.Step <= v.trailsTo {
+		if s.Faint = 0; obstruent {
+			s.Level = max(s.Level, v.wordDB)
+		}
 	}
-	switch over := s.Level - v.levelDB; {
+	switch {
 	case !v.known:
 		v.levelDB, v.known = s.Level, phone > 0.5
 	case over > 0:

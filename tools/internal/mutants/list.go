@@ -18,9 +18,9 @@ var mutants = []mutant{
 	{"the N-best search", "internal/lattice/nbest.go", "*budget > 0 && ", ""},
 	{"the posteriors", "internal/confidence/nbest.go", "case *budget <= 0:", "case *budget <= 0 && t.path == nil:"},
 	{"the confidences", "internal/confidence/read.go", "for *budget > 0 {", "for *budget > -bound.Unlimited {"},
-	{"the search's share", "work.go", "bound.Times(budget, s.expansion)", "bound.Times(2*budget, s.expansion)"},
+	{"the search's share", "work.go", "bound.Times(budget, 2*s.expansion/3)", "bound.Times(budget, 4*s.expansion/3)"},
 	{"the lattice's share", "frame.go", "d.shares.after(d.shares.lattice,", "d.shares.after(2*d.shares.lattice,"},
 	{"the alternatives' share", "frame.go", "d.shares.after(d.shares.listing,", "d.shares.after(2*d.shares.listing,"},
-	{"the size of the lattice's share", "work.go", "= 20, 60", "= 21, 60"},
+	{"the size of the lattice's share", "work.go", "= 18, 60", "= 19, 60"},
 	{"paying for an overrun", "internal/bound/meter.go", "min(m.Left, 0) + share", "share"},
 }

@@ -41,7 +41,7 @@ type Settings struct {
 
 // Defaults were chosen on the evaluation data.
 func Defaults() Settings {
-	return Settings{Window: 16, Width: 64, Allowance: 0.3, Margin: 4, Beam: 16, Keep: 6, TreeShift: 3}
+	return Settings{Window: 12, Width: 64, Allowance: 0.3, Margin: 4, Beam: 16, Keep: 6, TreeShift: 3}
 }
 
 // A row describes one boundary of the window, and the segment that follows it.

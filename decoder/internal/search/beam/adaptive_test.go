@@ -39,8 +39,8 @@ func changingSpeech(random *rand.Rand) []segment.Segment {
 	for i := range segments {
 		contrast := float32(6 - 3*min(i/200, 1))
 		for phone := range searchtest.Phones {
-			segments[i].Start[phone] *= contrast
-			segments[i].Stay[phone] *= contrast
+			segments[i].Start.Set(uint8(phone), contrast*segments[i].Start.Of(uint8(phone)))
+			segments[i].Stay.Set(uint8(phone), contrast*segments[i].Stay.Of(uint8(phone)))
 		}
 	}
 	return segments

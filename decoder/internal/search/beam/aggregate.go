@@ -24,8 +24,9 @@ func (a Aggregation) apply(s *segment.Segment) {
 	if a == Sum {
 		return
 	}
-	for phone := range s.Start {
-		s.Start[phone], s.Stay[phone] = a.term(s.Start[phone]), a.term(s.Stay[phone])
+	for phone := range uint8(segment.MaxPhones) {
+		s.Start.Set(phone, a.term(s.Start.Of(phone)))
+		s.Stay.Set(phone, a.term(s.Stay.Of(phone)))
 	}
 }
 

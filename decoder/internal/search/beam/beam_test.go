@@ -239,7 +239,7 @@ func forkedWords() *bundle.Graph {
 // The first phone sounds more like 1 than 2, by 1.5, and the second is clearly 4.
 func TestWhatEachPruningDoesToAMisheardWord(t *testing.T) {
 	segments := searchtest.Spoken([]int32{1, 4})
-	segments[0].Start[2] = 1.5
+	segments[0].Start.Set(2, 1.5)
 	for name, c := range map[string]struct {
 		pruning  Pruning
 		recovers bool

@@ -63,7 +63,7 @@ func (p *passes) hear(pass int, s *segment.Segment) {
 	for i, group := range p.groupings[pass] {
 		cost := trellis.Infinity
 		for ; group != 0; group &= group - 1 {
-			cost = min(cost, s.Start[bits.TrailingZeros64(group)])
+			cost = min(cost, s.Start.Of(uint8(bits.TrailingZeros64(group))))
 		}
 		p.groupCosts[i] = cost
 	}

@@ -46,9 +46,9 @@ func RandomSegments(random *rand.Rand, count int) []segment.Segment {
 		s.Step, s.Speech = int64(i), random.IntN(3) > 0
 		s.Pause = !s.Speech && random.IntN(4) == 0
 		for phone := range Phones {
-			s.Start[phone] = 4 * random.Float32()
+			s.Start.Set(uint8(phone), 4*random.Float32())
 			if s.Speech {
-				s.Stay[phone] = 5 * random.Float32()
+				s.Stay.Set(uint8(phone), 5*random.Float32())
 			}
 		}
 	}
@@ -73,7 +73,8 @@ func Spoken(phones []int32) []segment.Segment {
 	for i, said := range phones {
 		segments[i].Step, segments[i].Speech = int64(i), true
 		for phone := range Phones {
-			segments[i].Start[phone], segments[i].Stay[phone] = 9, 9
+			segments[i].Start.Set(uint8(phone), 9)
+			segments[i].Stay.Set(uint8(phone), 9)
 		}
 		segments[i].Start[said] = 0
 	}

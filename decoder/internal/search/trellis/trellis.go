@@ -174,7 +174,7 @@ func (t *Trellis) expand(node *Node, s *segment.Segment, limit float32) []Node {
 	moves := t.graph.Moves(node.State, between, t.fillerCost(node.State, whole), t.moves[:0])
 	t.Charge(len(moves))
 	for _, move := range moves {
-		if cost := from + move.Cost + s.Start[move.Phone]; cost <= limit {
+		if cost := from + move.Cost + s.StartAfter(place.Phone, move.Phone); cost <= limit {
 			next.State, next.Cost = move.To, cost
 			out = append(out, next)
 		}
@@ -214,13 +214,13 @@ func (t *Trellis) stayCost(state searchgraph.State, phone uint8, between bool, s
 	case state == 0:
 		return t.OutsideCost(s)
 	case between && s.Pause:
-		return s.Stay[phone] + t.costs.Pause*t.graph.PenaltyShare(state)
+		return s.Stay.Of(phone) + t.costs.Pause*t.graph.PenaltyShare(state)
 	case between:
-		return min(s.Stay[phone], t.costs.Between.Of(s))
+		return min(s.Stay.Of(phone), t.costs.Between.Of(s))
 	case s.Pause:
-		return s.Stay[phone] + t.costs.PauseInWord
+		return s.Stay.Of(phone) + t.costs.PauseInWord
 	}
-	return s.Stay[phone]
+	return s.Stay.Of(phone)
 }
 
 // end takes a path to the Goal. Every path may end, at a price, so that the

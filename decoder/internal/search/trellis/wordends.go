@@ -36,24 +36,30 @@ func (t *Trellis) penaltyAfter(state searchgraph.State) float32 {
 	return t.insertionPenalty(state, endsSentence(state, place, between))
 }
 
-// Future returns a hash that is equal for states from which the same words begin at the same costs.
-func (t *Trellis) Future(state searchgraph.State) (future uint64) {
+// Future returns a hash that is equal for states from which the same words begin at the same costs, but for a segment's
+// Again. That is paid for the phone repeated, if one of those words begins with the state's own; otherwise repeated is 0.
+func (t *Trellis) Future(state searchgraph.State) (future uint64, repeated uint8) {
 	future = uint64(math.Float32bits(t.penaltyAfter(state))) * 0x94d049bb133111eb
+	place, _ := t.graph.Place(state)
 	all := t.graph.GrammarMoves(state, t.moves[:0])
 	for _, move := range all {
+		if move.Phone == place.Phone {
+			repeated = move.Phone
+		}
 		future = (future ^ uint64(move.To)) * 0x9e3779b97f4a7c15
 		future = (future ^ future>>32 ^ uint64(math.Float32bits(move.Cost))) * 0xbf58476d1ce4e5b9
 	}
 	t.Charge(len(all))
-	return future
+	return future, repeated
 }
 
 // GrammarCost returns the grammar's part in the cost of going from a node to its successor.
 func (t *Trellis) GrammarCost(from, to *Node, s *segment.Segment) float32 {
 	switch {
 	case to.EntersPhone():
+		last, _ := t.graph.Place(from.State)
 		place, _ := t.graph.Place(to.State)
-		return max(0, to.Cost-from.Cost-t.penaltyAfter(from.State)-s.Start[place.Phone])
+		return max(0, to.Cost-from.Cost-t.penaltyAfter(from.State)-s.StartAfter(last.Phone, place.Phone))
 	case from.State < Tail && to.FinalToken() != bundle.None:
 		place, _ := t.graph.Place(from.State)
 		return place.FinalCost
