@@ -151,7 +151,7 @@ func (p *player) runs(clips []int) (runs [][2]int) {
 }
 
 func (p *player) play(first, end int) ([]Hearing, error) {
-	const leadMs, tailMs = 1000, 3500
+	const tailMs = 3500
 	stepMs := 10 * p.recogniser.Format().StepFrames
 	from, to := p.Starts[first], p.Ends[end-1]
 	if p.CutMs > 0 {

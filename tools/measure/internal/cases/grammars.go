@@ -138,6 +138,7 @@ type Flaw int
 const (
 	NoFlaw Flaw = iota
 	LacksValue
+	HasNearValue // in place of the one that was said
 	LacksOtherWord
 	LacksFirstWord
 	LacksLastWord
@@ -156,7 +157,7 @@ func Commands(flaw Flaw) Grammars {
 		other := func() string { return otherValues[random.IntN(len(otherValues))] }
 		for i := range perClip * len(items) {
 			words := eval.Words(items[i/perClip].Text)
-			if len(words) < 2 && flaw > LacksValue {
+			if len(words) < 2 && flaw > HasNearValue {
 				continue
 			}
 			switch flaw {
@@ -175,6 +176,15 @@ func Commands(flaw Flaw) Grammars {
 			switch flaw {
 			case LacksValue:
 				choices = choices[1:]
+			case HasNearValue:
+				near, err := b.neighbours(choices[0])
+				if err != nil {
+					return nil, err
+				}
+				if len(near) == 0 {
+					continue
+				}
+				choices[0] = near[random.IntN(len(near))]
 			case LacksOtherWord:
 				words[order[1]] = other()
 			}

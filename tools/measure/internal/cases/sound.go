@@ -26,6 +26,8 @@ const (
 const (
 	// Clips have gapMs between them in a stream, and keep marginMs of their own room.
 	gapMs, marginMs = 4000, 300
+	// A clip that is played apart from the others has leadMs of its stream before it.
+	leadMs = 1000
 	// voiceLevel is 35 dB under full scale, and the kitchen is always there, roomDB under that.
 	voiceLevel, roomDB = 583, 30
 )
@@ -87,6 +89,7 @@ type take struct {
 type Bench struct {
 	*lab.Lab
 	takes map[string]*take
+	near  map[string][]string
 }
 
 // Play returns a streamed Sound's samples.

@@ -1,26 +1,13 @@
 package echoes
 
 import (
-	"bytes"
-	"encoding/json"
-	"fmt"
 	"time"
 
 	"github.com/harken-speech/harken/decoder"
+	"github.com/harken-speech/harken/decoder/bundle"
 	"github.com/harken-speech/harken/tools/internal/eval"
 	"github.com/harken-speech/harken/tools/measure/internal/lab"
 )
-
-// A message has the keys of every kind that matter here.
-type message struct {
-	Type, Status, Text, Intent string
-	StartMs                    int64                          `json:"start_ms"`
-	EndMs                      int64                          `json:"end_ms"`
-	Fillings                   []struct{ Name, Value string } `json:"slot_list"`
-	Echo                       struct {
-		ReductionDB float64 `json:"reduction_db"`
-	}
-}
 
 // A tally adds up visits.
 type tally struct {
@@ -36,59 +23,40 @@ type tally struct {
 // A player runs harkend with one grammar.
 type player struct {
 	*lab.Lab
-	command []string
+	bundle *bundle.Bundle
 }
 
-// newPlayer spoils any earlier one.
 func newPlayer(l *lab.Lab, grammar lab.Grammar) (player, error) {
-	program, err := l.Build("firmware/harkend")
-	if err != nil {
-		return player{}, err
-	}
-	bundle, err := l.WriteBundle(grammar)
-	return player{l, []string{program, "--bundle", bundle, "--format=json", "--partials=false", fmt.Sprint("--sensitivity=", l.Sensitivity)}}, err
+	setup, err := l.Setup(grammar)
+	return player{l, setup.Bundle}, err
 }
 
 // play adds a visit to a tally.
 func (p player) play(v *visit, cancelling bool, t *tally) error {
-	microphone, err := p.WriteWAV("microphone", v.Samples)
-	if err != nil {
-		return err
-	}
-	command := append(p.command, "--input=file:"+microphone)
+	flags := []string{"--partials=false"}
 	if cancelling {
 		reference, err := p.WriteWAV("reference", v.reference)
 		if err != nil {
 			return err
 		}
-		command = append(command, "--reference=file:"+reference)
+		flags = append(flags, "--reference=file:"+reference)
 	}
-	output, cpu, err := lab.Execute(command...)
-	if err != nil {
-		return err
-	}
+	messages, cpu, err := p.Harkend(p.bundle, v.Samples, flags...)
 	t.cpu += cpu
-	return t.add(v, output)
+	t.add(v, messages)
+	return err
 }
 
-func (t *tally) add(v *visit, output []byte) error {
+func (t *tally) add(v *visit, messages []*lab.Message) {
 	var results []*decoder.Result
 	commands := make([]int, len(v.Items))
-	for line := range bytes.Lines(output) {
-		var m message
-		if err := json.Unmarshal(line, &m); err != nil {
-			return err
-		}
+	for _, m := range messages {
 		if m.Type == "health" {
 			t.reductionDB = m.Echo.ReductionDB
 		}
-		if m.Type != "wake" && m.Status != decoder.Accepted.String() {
+		result := m.Result()
+		if result.Status != decoder.Accepted {
 			continue
-		}
-		result := &decoder.Result{Status: decoder.Accepted, StartMs: m.StartMs, EndMs: m.EndMs}
-		result.Text, result.Intent = []byte(m.Text), m.Intent
-		for _, filling := range m.Fillings {
-			result.Slots = append(result.Slots, decoder.Slot{Name: filling.Name, Value: []byte(filling.Value)})
 		}
 		at := v.ClipAt((m.StartMs + m.EndMs) / 2)
 		results, commands[at] = append(results, result), commands[at]+1
@@ -103,5 +71,4 @@ func (t *tally) add(v *visit, output []byte) error {
 			t.exact.Add(outcome.Exact)
 		}
 	}
-	return nil
 }

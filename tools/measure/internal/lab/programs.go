@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/harken-speech/harken/decoder/bundle"
 	"github.com/harken-speech/harken/tools/internal/audio"
 )
 
@@ -47,7 +48,11 @@ func (l *Lab) WriteBundle(g Grammar) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	packed, err := setup.Bundle.Marshal()
+	return l.writeBundle(setup.Bundle)
+}
+
+func (l *Lab) writeBundle(b *bundle.Bundle) (string, error) {
+	packed, err := b.Marshal()
 	if err != nil {
 		return "", err
 	}

@@ -1,8 +1,10 @@
 package lab
 
 import (
+	"fmt"
 	"time"
 
+	"github.com/harken-speech/harken/decoder"
 	"github.com/harken-speech/harken/tools/internal/cputime"
 	"github.com/harken-speech/harken/tools/internal/eval"
 	"github.com/harken-speech/harken/tools/internal/scene"
@@ -99,17 +101,19 @@ func (l *Lab) Spot(said Speech, others ...string) (eval.Point, error) {
 	return setup.Spot(all)
 }
 
-// Listen judges a stream as harkend would hear it.
+// Listen judges what the real harkend makes of a stream.
 func (l *Lab) Listen(grammar Grammar, stream *scene.Stream) ([]eval.Outcome, error) {
 	setup, err := l.Setup(grammar)
 	if err != nil {
 		return nil, err
 	}
-	scorer, err := l.Scorer()
-	if err != nil {
-		return nil, err
+	messages, _, err := l.Harkend(setup.Bundle, stream.Samples, "--partials=false", fmt.Sprint("--follow-up-ms=", eval.FollowUpMs))
+	var results []*decoder.Result
+	for _, m := range messages {
+		if m.Type == "result" {
+			results = append(results, m.Result())
+		}
 	}
-	results, err := setup.Listen(eval.Hear(scorer, stream.Samples))
 	return stream.Judge(results), err
 }
 

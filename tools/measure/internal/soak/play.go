@@ -13,8 +13,6 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/vmihailenco/msgpack/v5"
-
 	"github.com/harken-speech/harken/boards/fake"
 	"github.com/harken-speech/harken/boards/link"
 	"github.com/harken-speech/harken/decoder"
@@ -23,69 +21,26 @@ import (
 	"github.com/harken-speech/harken/tools/measure/internal/lab"
 )
 
-// A message has the keys of every kind that matter here.
-type message struct {
-	Type    string `msgpack:"type"`
-	Message string `msgpack:"message"`
-	Status  string `msgpack:"status"`
-	Grammar string `msgpack:"grammar"`
-	Text    string `msgpack:"text"`
-	Intent  string `msgpack:"intent"`
-	TimeMs  int64  `msgpack:"time_ms"`
-	StartMs int64  `msgpack:"start_ms"`
-	EndMs   int64  `msgpack:"end_ms"`
-	Slots   []struct {
-		Name  string `msgpack:"name"`
-		Value string `msgpack:"value"`
-	} `msgpack:"slot_list"`
-	Stats struct {
-		Frames     int64 `msgpack:"frames"`
-		Expansions int64 `msgpack:"expansions"`
-		MostFrame  int64 `msgpack:"max_frame_expansions"`
-	} `msgpack:"stats"`
-}
-
-// result has what judging needs.
-func (m *message) result(originMs int64) *decoder.Result {
-	result := &decoder.Result{Status: decoder.Rejected, StartMs: m.StartMs - originMs, EndMs: m.EndMs - originMs}
-	if m.Status == decoder.Accepted.String() {
-		result.Status = decoder.Accepted
-	}
-	result.Text, result.Intent = []byte(m.Text), m.Intent
-	for _, slot := range m.Slots {
-		result.Slots = append(result.Slots, decoder.Slot{Name: slot.Name, Value: []byte(slot.Value)})
-	}
-	return result
-}
-
 // A performance is what came of playing a stream.
 type performance struct {
-	results, wakes []*message
+	results, wakes []*lab.Message
 	// residentMB is read after each pass, on a link. A megabyte is a million bytes.
 	residentMB []float64
 }
 
 // read calls reached, if it is not nil, with the time of each health message.
 func (p *performance) read(from io.Reader, reached func(ms int64) error) error {
-	for messages := msgpack.NewDecoder(from); ; {
-		m := new(message)
-		err := messages.Decode(m)
+	return lab.EachMessage(from, func(m *lab.Message) error {
 		switch {
-		case errors.Is(err, io.EOF):
-			return nil
 		case m.Type == "result":
 			p.results = append(p.results, m)
 		case m.Type == "wake":
 			p.wakes = append(p.wakes, m)
-		case m.Type == "error":
-			err = errors.New(m.Message)
 		case m.Type == "health" && reached != nil:
-			err = reached(m.TimeMs)
+			return reached(m.TimeMs)
 		}
-		if err != nil {
-			return err
-		}
-	}
+		return nil
+	})
 }
 
 // A route is a way into the daemon.

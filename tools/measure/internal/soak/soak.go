@@ -113,7 +113,7 @@ func (s *soak) addWaking() error {
 		var woken, exact eval.Ratio
 		outcomes, _ := played.judge(stream, 0)
 		for i, outcome := range outcomes {
-			woke := slices.ContainsFunc(played.wakes, func(wake *message) bool { return stream.ClipAt(wake.EndMs) == i })
+			woke := slices.ContainsFunc(played.wakes, func(wake *lab.Message) bool { return stream.ClipAt(wake.EndMs) == i })
 			if woken.Add(woke); woke {
 				exact.Add(outcome.Exact)
 			}

@@ -25,8 +25,13 @@ func TestListeningInProcessHearsWhatHarkendHears(t *testing.T) {
 	played, err := playAsleep(l, stream)
 	must(t, err)
 	want, _ := played.judge(stream, 0)
-	got, err := l.Listen(lab.WakeGrammar, stream)
+	setup, err := l.Setup(lab.WakeGrammar)
 	must(t, err)
+	scorer, err := l.Scorer()
+	must(t, err)
+	results, err := setup.Listen(eval.Hear(scorer, stream.Samples))
+	must(t, err)
+	got := stream.Judge(results)
 	for i := range want {
 		if got[i].Exact != want[i].Exact || string(got[i].Result.Text) != string(want[i].Result.Text) {
 			t.Errorf("order %d: %q, and harkend heard %q", i, got[i].Result.Text, want[i].Result.Text)

@@ -49,7 +49,8 @@ func (p *performance) judge(stream *scene.Stream, pass int) (_ []eval.Outcome, s
 	origin, sentMs := int64(pass)*stream.LengthMs(), map[*decoder.Result]int64{}
 	for _, m := range p.results {
 		if ms := (m.StartMs+m.EndMs)/2 - origin; ms >= 0 && ms < stream.LengthMs() {
-			result := m.result(origin)
+			result := m.Result()
+			result.StartMs, result.EndMs = result.StartMs-origin, result.EndMs-origin
 			results, sentMs[result] = append(results, result), m.TimeMs-origin
 		}
 	}

@@ -1,9 +1,9 @@
 package sure
 
 import (
+	"cmp"
 	"slices"
 
-	"github.com/harken-speech/harken/decoder"
 	"github.com/harken-speech/harken/tools/internal/eval"
 	"github.com/harken-speech/harken/tools/internal/scene"
 	"github.com/harken-speech/harken/tools/measure/internal/cases"
@@ -11,7 +11,7 @@ import (
 	"github.com/harken-speech/harken/tools/measure/internal/page"
 )
 
-// latencyTable pushes samples, so that the network's delay counts. A partial counts from when it last became right.
+// latencyTable counts a partial from when it last became right.
 func latencyTable(b *cases.Bench) (page.Table, error) {
 	stream, clips, err := b.Play(cases.Orders.Stream(), cases.HeldOut)
 	if err != nil {
@@ -21,31 +21,26 @@ func latencyTable(b *cases.Bench) (page.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	recogniser, err := setup.ForWaking().NewDecoder()
+	messages, _, err := b.Harkend(setup.Bundle, stream.Samples)
 	if err != nil {
 		return nil, err
 	}
 	var partials, results []int64
-	for at, rightFrom := 0, int64(0); at < len(stream.Samples); {
-		taken, events := recogniser.PushSamples(stream.Samples[at:])
-		at += taken
-		now := int64(at / scene.SamplesPerMs)
-		if events&(decoder.EventPartial|decoder.EventResult) == 0 {
+	var rightFrom int64
+	for _, m := range messages {
+		if m.Type != "partial" && m.Type != "result" {
 			continue
 		}
-		clip := stream.ClipAt(now)
+		clip, heard := stream.ClipAt(m.TimeMs), m.Result()
 		switch item := stream.Items[clip]; {
-		case events&decoder.EventResult != 0 && eval.Judge(item, recogniser.Result()).Exact:
-			if rightFrom == 0 {
-				rightFrom = now
-			}
+		case m.Type == "result" && eval.Judge(item, heard).Exact:
 			_, end := scene.Speech(clips[clip].Samples)
 			endMs := stream.StartsMs[clip] + int64(end/scene.SamplesPerMs)
-			partials, results, rightFrom = append(partials, rightFrom-endMs), append(results, now-endMs), 0
-		case events&decoder.EventResult != 0 || !eval.JudgeSentence(item, recogniser.Partial()).Exact:
+			partials, results, rightFrom = append(partials, cmp.Or(rightFrom, m.TimeMs)-endMs), append(results, m.TimeMs-endMs), 0
+		case m.Type == "result" || !eval.JudgeSentence(item, &heard.Sentence).Exact:
 			rightFrom = 0
 		case rightFrom == 0:
-			rightFrom = now
+			rightFrom = m.TimeMs
 		}
 	}
 	table := page.Table{{"The right meaning, in a", "Median after the speech"}}

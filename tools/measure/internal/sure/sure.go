@@ -22,16 +22,16 @@ func Suite() lab.Suite {
 		}
 		return bench
 	}
-	table := func(title string, rows []row) func(*lab.Lab) (page.Table, error) {
-		return func(l *lab.Lab) (page.Table, error) { return tableOf(on(l), title, rows) }
+	table := func(title string, rows []row, hear hearer) func(*lab.Lab) (page.Table, error) {
+		return func(l *lab.Lab) (page.Table, error) { return tableOf(on(l), title, rows, hear) }
 	}
 	return lab.Suite{Name: "sure", Short: "Wrong orders that are accepted, right ones that are not, and how true confidences are", Figures: []lab.Figure{
-		{Name: "refusals", Page: manualPage, Measure: table("Must not pass", refusals)},
-		{Name: "price", Page: manualPage, Measure: table("Must pass", price)},
+		{Name: "refusals", Page: manualPage, Measure: table("Must not pass", refusals, (*cases.Bench).HearAsKiosk)},
+		{Name: "price", Page: manualPage, Measure: table("Must pass", price, (*cases.Bench).HearAsKiosk)},
 		{Name: "latency", Page: manualPage, Measure: func(l *lab.Lab) (page.Table, error) { return latencyTable(on(l)) }},
 		{Name: "settings", Page: manualPage, Measure: func(l *lab.Lab) (page.Table, error) { return settingsTable(on(l)) }},
 		{Name: "reliability", Page: "docs/reliability.svg", Draw: func(l *lab.Lab) ([]byte, error) { return drawReliability(on(l)) }},
-		{Name: "sure-details", Measure: table("Case", details)},
+		{Name: "sure-details", Measure: table("Case", details, byDecoder)},
 	}}
 }
 
@@ -121,11 +121,14 @@ var refusals = []row{
 var price = []row{
 	streamed("Orders", cases.Orders, cases.Coffee, exact, exactAndSure),
 	streamed("Kitchen, 12 dB", kitchen, cases.Coffee, exact, wrongAndSure),
+	filed("The same audio, as files", cases.AsFiles(kitchen.Stream()), cases.Coffee, exact),
 	streamed("Reader, 18 dB down", cases.OverReader(cases.Orders, 18), cases.Coffee, exact),
 	streamed("Two orders, 1 s apart", cases.Pairs, cases.Coffee, bothExact),
 	streamed("\"Um\" and \"please\", synthetic", cases.Polite, cases.Counter, exact),
 	streamed("Five digits", five, code(5), exact),
+	filed("The same audio, as files", cases.AsFiles(five.Stream()), code(5), exact),
 	streamed("Five, to any number of digits", five, cases.AnyDigits, exact),
+	streamed("AN4's numbers, to any", cases.Numbers, cases.AnyDigits, exact),
 }
 
 var details = []row{
@@ -147,6 +150,7 @@ var details = []row{
 	streamed("Known colour, synthetic", cases.Coloured, cases.Colour, exact, exactAndSure),
 	streamed("AN4 as commands", cases.AN4, cases.Commands(cases.NoFlaw), exact, exactAndSure),
 	streamed("AN4, unknown value", cases.AN4, cases.Commands(cases.LacksValue), accepted, sure),
+	streamed("AN4, a value much like one known", cases.AN4, cases.Commands(cases.HasNearValue), accepted, sure),
 	filed("Files: second halves", cases.SecondHalves, cases.Coffee, accepted, because(decoder.Fragment)),
 	filed("Files: three digits for five", cases.Spliced(3), code(5), accepted, because(decoder.Fragment)),
 	filed("Files: five digits for four", five, code(4), accepted, sure),
@@ -156,17 +160,23 @@ var details = []row{
 	filed("Files: five to `<digits>`", five, cases.AnyDigits, exact, heardRight),
 	streamed("Ten to `<digits>`", cases.Spliced(10), cases.AnyDigits, exact, heardRight),
 	streamed("Sixteen to `<digits>`", cases.Spliced(16), cases.AnyDigits, exact, heardRight),
-	streamed("AN4's numbers to `<digits>`", cases.Numbers, cases.AnyDigits, exact, heardRight),
 	streamed("Read sentences, to one digit", cases.Offtopic, cases.Digit, accepted),
 }
 
-func tableOf(b *cases.Bench, title string, rows []row) (page.Table, error) {
+type hearer func(*cases.Bench, cases.Case, cases.Half) ([]cases.Hearing, error)
+
+// byDecoder is quicker than harkend, since the network hears each sound once.
+func byDecoder(b *cases.Bench, c cases.Case, half cases.Half) ([]cases.Hearing, error) {
+	return b.Hear(c, half, cases.Listener{Options: b.Options()})
+}
+
+func tableOf(b *cases.Bench, title string, rows []row, hear hearer) (page.Table, error) {
 	table := page.Table{{title, "Share", "Fitted on", "Held out"}}
 	for _, r := range rows {
 		var halves [2][]cases.Hearing
 		for half := range halves {
 			var err error
-			if halves[half], err = b.Hear(r.Case, cases.Half(half), cases.Listener{Options: b.Options()}); err != nil {
+			if halves[half], err = hear(b, r.Case, cases.Half(half)); err != nil {
 				return nil, err
 			}
 		}

@@ -26,7 +26,7 @@ func TestTheHeldOutFiguresAreNoWorseThanTheManuals(t *testing.T) {
 			rows = rows[:1]
 		}
 		for _, r := range rows {
-			hearings, err := bench.Hear(r.Case, cases.HeldOut, cases.Listener{Options: bench.Options()})
+			hearings, err := bench.HearAsKiosk(r.Case, cases.HeldOut)
 			if err != nil {
 				t.Fatal(err)
 			}
