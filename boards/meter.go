@@ -37,7 +37,14 @@ type Level struct {
 func (m *Meter) Add(samples []int16) {
 	var sum, squares int64
 	var most int32 // of the squares
-	for _, sample := range samples {
+	rest := samples
+	for ; len(rest) >= 4; rest = rest[4:] {
+		a, b, c, d := int32(rest[0]), int32(rest[1]), int32(rest[2]), int32(rest[3])
+		sum += int64(a + b + c + d)
+		a, b, c, d = a*a, b*b, c*c, d*d
+		squares, most = squares+int64(uint32(a)+uint32(b))+int64(uint32(c)+uint32(d)), max(most, max(a, b), max(c, d))
+	}
+	for _, sample := range rest {
 		square := int32(sample) * int32(sample)
 		sum, squares, most = sum+int64(sample), squares+int64(square), max(most, square)
 	}

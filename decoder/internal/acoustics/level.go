@@ -17,10 +17,12 @@ type levelMeter struct {
 }
 
 func (m *levelMeter) add(melPower []float32, stride int) {
-	var sum float32
+	// With two sums, each addition need not wait for the last.
+	var sum, other float32
 	for band, weight := range m.weights {
-		sum += weight * melPower[band]
+		sum, other = other+weight*melPower[band], sum
 	}
+	sum += other
 	step := &m.power[m.frames/int64(stride)%levelSteps]
 	if m.frames%int64(stride) == 0 || sum > *step {
 		*step = sum

@@ -63,9 +63,8 @@ func (t *trackers) apply(power []float32) []float32 {
 // takeLogarithms leaves those of the bands in the input, and returns that of the voice's bands together.
 func (t *trackers) takeLogarithms(power []float32) (level float32) {
 	logs := t.input[:roundUp(t.bands+1, kernel.Lanes)]
-	for b, p := range power[:t.bands] {
-		logs[b] = p + t.settings.PowerFloor
-	}
+	copy(logs, power[:t.bands])
+	kernel.Confine(logs[:t.bands], 0, 0, math.MaxFloat32, 1, t.settings.PowerFloor)
 	level, _, _ = kernel.Extent(logs[:t.settings.VoiceBands])
 	for b := t.bands; b < len(logs); b++ {
 		logs[b] = level
@@ -77,11 +76,12 @@ func (t *trackers) takeLogarithms(power []float32) (level float32) {
 func (t *trackers) trackSpectrum() {
 	s, groups := t.settings, len(t.groupMeans)
 	t.groupWeight = float32(t.groupWeight*s.MeanDecay) + 1
-	deepest, share, pull := t.peak-s.Depth, 1/float32(s.Group), 1/t.groupWeight
+	share, pull := 1/float32(s.Group), 1/t.groupWeight
+	kernel.Confine(t.input[:t.bands], 0, t.peak-s.Depth, math.MaxFloat32, 1, 0)
 	for g := range groups {
 		var sum float32
 		for _, band := range t.input[g*s.Group:][:s.Group] {
-			sum += kernel.Greater(band, deepest)
+			sum += band
 		}
 		group := float32(sum * share)
 		t.groupMeans[g] += float32((group - t.groupMeans[g]) * pull)
