@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/harken-speech/harken/tools/measure/internal/accuracy"
 	"github.com/harken-speech/harken/tools/measure/internal/hearing"
 	"github.com/harken-speech/harken/tools/measure/internal/lab"
 	"github.com/harken-speech/harken/tools/measure/internal/page"
@@ -28,6 +29,7 @@ func headline(l *lab.Lab) (page.Table, error) {
 		return ""
 	}
 	heard := func(row string) string { return cell(lab.ModelCard, hearing.Hearing, row, 1) }
+	unseen := func(row string) string { return cell(lab.ModelCard, accuracy.OtherSpeech, row, 1) }
 	timed := func(row string, column int) string { return cell(speed.Page, speed.Processes, row, column) }
 	paced := func(row string) string { return cell(speed.Page, speed.Rooms, row, 2) + " ms" }
 	table := page.Table{
@@ -37,6 +39,9 @@ func headline(l *lab.Lab) (page.Table, error) {
 		{"The same, paced as by a microphone", paced(speed.PacedRow), paced(speed.PacedSphinxRow)},
 		{"[Orders exact](docs/model-card.md), clean", heard(hearing.CleanRow), timed(speed.SphinxRow, 1)},
 		{"In kitchen noise at 6 and 12 dB", heard(hearing.Kitchen6Row) + ", " + heard(hearing.Kitchen12Row)},
+		{"In a stream, just after a clatter 20 dB over the voice", heard(hearing.ClatterRow)},
+		{"Wake phrase missed, on those recordings and on held-out ones", heard(hearing.WakeRow) + ", " + unseen(accuracy.WakeMissedRow)},
+		{"False wakes in held-out speech", unseen(accuracy.FalseWakesRow)},
 		{"[Resident memory](docs/harkend.md#figures) of `harkend`", cell(soak.Page, soak.Daemon, soak.MemoryRow, 1)},
 	}
 	return table, errors.Join(faults...)

@@ -43,6 +43,8 @@ type Reading struct {
 	// Spoken is the chance that the sound was something like a sentence of the grammar, Explained
 	// that it was that and no more, and Confidence that it meant this.
 	Spoken, Explained, Confidence float32
+	// Mostly is Spoken, or the same without the worst word if that is more. It is set for the best path.
+	Mostly float32
 	// Reason is the likeliest way for the best path to be wrong. Unknown names its slots that
 	// are doubtful, and those that it passes over or stops short of.
 	Reason  Reason

@@ -130,7 +130,7 @@ func TestTheEvidenceSetsSoundsApartFromPenalties(t *testing.T) {
 	path.Words[1].Before, path.Words[1].After = 3+costs.MostPenalty()+4, 3+costs.MostPenalty()+4
 	path.Cost = path.Words[1].After + costs.Unfinished + 5
 	best(e, path, alone())
-	want := Sentence{Opening: Span{Phones: 6, Mismatch: 1}, Phones: 6, Steps: 17, Mismatch: 1, Stray: 4, Sides: [2]Side{{Cost: 2}, {Cost: 5}}, Sound: 45 - 7, Posterior: withoutLattice, NoLattice: true}
+	want := Sentence{OpeningSteps: 16, Opening: Span{Phones: 6, Mismatch: 1}, Phones: 6, Steps: 17, Mismatch: 1, Stray: 4, Sides: [2]Side{{Cost: 2}, {Cost: 5}}, Sound: 45 - 7, Posterior: withoutLattice, NoLattice: true}
 	if got := e.sentence; got != want {
 		t.Errorf("%+v, want %+v", got, want)
 	}

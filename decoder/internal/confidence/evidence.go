@@ -9,6 +9,7 @@ type Sentence struct {
 	// Opening is its first words, up to openingPhones.
 	Opening      Span
 	OpeningHeard Heard
+	OpeningSteps float32
 	// The words have Phones, last Steps, and cost Mismatch. As any words at all they would cost Rival.
 	Phones, Steps, Mismatch, Rival float32
 	// Sound is what the words' stretch would cost as noise, and Stray is the cost of other sounds between them.

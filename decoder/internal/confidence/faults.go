@@ -26,6 +26,8 @@ const (
 	chanceWork = 32
 	// A word with under unsaidShare of its phones heard was not said at all.
 	unsaidShare = 0.6
+	// Fewer than leastRestPhones are found in any talk.
+	leastRestPhones = 6
 )
 
 // A fault is one way for a sentence to be wrong, at the word or the gap before it.
@@ -89,6 +91,25 @@ func (e *Estimator) weighSentence(budget *bound.Budget) {
 	f.sound += f.after
 	e.terms.chosen(Chosen, s)
 	f.chosen = e.note(0, budget)
+}
+
+// spokenWithout is the chance Spoken for the rest of a sentence whose fault is one key word. A long word
+// that the grammar lacks would otherwise make all of "a large espresso" look like other talk.
+func (e *Estimator) spokenWithout(worst fault, budget *bound.Budget) float32 {
+	word := min(worst.word, len(e.words)-1)
+	rest, w := e.sentence, &e.words[word]
+	if !w.Key || worst.chance == Chosen || worst.chance == Before || rest.Phones < leastRestPhones+w.Phones {
+		return 0
+	}
+	share := 1 - w.Phones/rest.Phones
+	rest.Phones, rest.Mismatch, rest.Rival = rest.Phones-w.Phones, max(0, rest.Mismatch-w.Mismatch), max(0, rest.Rival-w.Heard.Rival)
+	rest.Sound, rest.Steps, rest.Stray = share*rest.Sound, max(1, rest.Steps-float32(w.to-w.from)-w.GapSteps), max(0, rest.Stray-w.GapCost)
+	if w.Last {
+		rest.Sides[1] = Side{}
+	}
+	e.terms.spoken(&rest)
+	*budget -= chanceWork
+	return chanceOf(e.weights.against(&e.terms))
 }
 
 // slotAgainst is the odds that a slot's words, or sound that runs into them, were something else.

@@ -71,6 +71,7 @@ func (e *Estimator) gatherWord(i int, budget *bound.Budget) bool {
 	}
 	if g.all.join(&w.Heard); s.Phones < openingPhones {
 		s.Opening, s.OpeningHeard = Span{Phones: s.Phones + w.Phones, Mismatch: s.Mismatch + w.Mismatch}, g.all
+		s.OpeningSteps += float32(max(1, w.to-w.from))
 	}
 	s.Phones, s.Mismatch, s.Rival = s.Phones+w.Phones, s.Mismatch+w.Mismatch, s.Rival+w.Heard.Rival
 	e.words = append(e.words, w)
@@ -167,7 +168,7 @@ func (e *Estimator) slotEvidence(slots []meaning.Slot, i int) Span {
 	for word := range words {
 		sum = Span{sum.Phones + words[word].Phones, sum.Mismatch + words[word].Mismatch, min(sum.Posterior, words[word].Posterior)}
 	}
-	// The list counts the slots of whole sentences alone.
+	// An unfinished sentence's rivals may have fewer of their slots certain.
 	if e.reading.Path.Progress.Whole() {
 		sum.Posterior = e.posteriors.ofSlot(slots, i)
 	}

@@ -37,6 +37,7 @@ func (h *Heard) add(sound endpoint.Sound, voiceLevel float32) {
 func clarity(sound endpoint.Sound) float32 { return sound.Onset / (1 + sound.Doubt) }
 
 func (h *Heard) join(other *Heard) {
+	h.Rival += other.Rival
 	h.Phones, h.doubts, h.levels = h.Phones+other.Phones, h.doubts+other.doubts, h.levels+other.levels
 }
 

@@ -100,9 +100,13 @@ func (e *Estimator) weighNext(budget *bound.Budget) {
 func (e *Estimator) openTally(path *hypothesis.Path, words uint64, weight float64, budget *bound.Budget) {
 	*budget -= bound.Budget(wordWork * (1 + len(path.Words)))
 	e.tally = tally{path: path, means: words, weight: weight}
-	if !path.Overflowed && path.Progress.Whole() && len(path.Grammar.Ops) > 0 {
-		said := e.interpret(path)
-		e.tally.slots, e.tally.means = said.Slots, intentKey(said)
+	if path.Overflowed || len(path.Grammar.Ops) == 0 {
+		return
+	}
+	// "A large" is no rival to the size in "a large tea".
+	said := e.interpret(path)
+	if e.tally.slots = said.Slots; path.Progress.Whole() {
+		e.tally.means = intentKey(said)
 	}
 }
 

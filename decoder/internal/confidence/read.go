@@ -148,8 +148,9 @@ func (e *Estimator) conclude(budget *bound.Budget) {
 		e.terms.spoken(s)
 		r.Spoken = chanceOf(e.against(budget))
 		r.Explained, r.Confidence = r.Spoken*chanceOf(f.sound), r.Spoken*min(chanceOf(f.sound+f.chosen), ceiling(s.Posterior))
+		r.Mostly = e.spokenWithout(f.worst, budget)
 		e.explain(r, f)
 		*budget -= bound.Budget(len(r.Words) + len(r.Slots))
 	}
-	e.spoken, e.confidence = r.Spoken, r.Confidence
+	e.spoken, e.confidence, r.Mostly = r.Spoken, r.Confidence, max(r.Mostly, r.Spoken)
 }

@@ -46,6 +46,10 @@ func (t *Terms) wake(s *Sentence) {
 	t.add("sound", s.clearSound())
 	t.add("doubt", s.Doubt)
 	t.add("slow", max(0, s.pace()-1))
+	t.add("rival", min(s.Rival, mostSound*s.Phones))
+	t.harm("root_mismatch", sqrt(s.Mismatch))
+	t.harm("stray", sqrt(s.Stray))
+	t.harm("quick", max(0, 0.7-s.pace()))
 }
 
 func (t *Terms) word(s *Sentence, w *Word) {
@@ -102,6 +106,9 @@ func (t *Terms) said(s *Sentence, w *Word) {
 func (t *Terms) opening(s *Sentence) {
 	t.begin(Opening)
 	t.unsaid(s, s.Opening, &s.OpeningHeard)
+	t.harm("quicker", max(0, s.pace()-log(s.OpeningSteps/s.Opening.Phones)))
+	t.harm("quick", max(0, 1-log(s.OpeningSteps/s.Opening.Phones)))
+	t.add("rival_per_phone", s.OpeningHeard.Rival/s.Opening.Phones)
 }
 
 func (t *Terms) unsaid(s *Sentence, words Span, heard *Heard) {

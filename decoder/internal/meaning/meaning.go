@@ -2,6 +2,8 @@
 package meaning
 
 import (
+	"cmp"
+
 	"github.com/harken-speech/harken/alloc"
 	"github.com/harken-speech/harken/decoder/bundle"
 )
@@ -33,7 +35,7 @@ type Slot struct {
 	First, Last int
 	// Holds counts the slots just before this one that were filled inside its tag, and so make it a group.
 	Holds int
-	// Group numbers the innermost group that holds it, from 1 in the order in which they end.
+	// Group numbers the innermost group that holds it, from 1 in the order in which they end. One that is Open ends next.
 	Group int
 	// Gist is a hash of what a group means: its members' values and its other words, but not how the members were said.
 	Gist uint64
@@ -110,6 +112,9 @@ func (in *Interpreter) Run(g *bundle.Grammar, tokens []int32) *Meaning {
 	}
 	if in.depth > 0 {
 		m.Open = len(m.Slots) - int(in.spans[0].firstSlot)
+	}
+	for i := len(m.Slots) - m.Open; i < len(m.Slots); i++ {
+		m.Slots[i].Group = cmp.Or(m.Slots[i].Group, in.groups+1)
 	}
 	return m
 }

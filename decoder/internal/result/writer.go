@@ -103,7 +103,7 @@ func (w *Writer) Write(best *confidence.Reading, u *endpoint.Utterance) {
 
 // explain says why a result with words was not accepted, and what it has that is of use.
 func (w *Writer) explain(best *confidence.Reading, u *endpoint.Utterance) {
-	r, likely := &w.result, best.Spoken >= min(w.settings.Threshold, likelySpoken)
+	r, likely := &w.result, best.Mostly >= min(w.settings.Threshold, likelySpoken)
 	switch {
 	case u.Cut:
 	case r.Status == Incomplete:

@@ -31,7 +31,7 @@ func readingOf(progress hypothesis.Progress, text string, spoken, sure float32) 
 	path := fixture.Path(&orders, progress, text)
 	said := &meaning.Meaning{Text: []byte(text), Intent: "order", Slots: []meaning.Slot{{Name: "all", Value: []byte(text)}}}
 	return &confidence.Reading{Path: path, Meaning: said, Words: slices.Repeat([]float32{sure}, len(path.Words)),
-		Slots: []float32{sure}, Spoken: spoken, Explained: spoken, Confidence: sure}
+		Slots: []float32{sure}, Spoken: spoken, Mostly: spoken, Explained: spoken, Confidence: sure}
 }
 
 func TestStatuses(t *testing.T) {

@@ -15,6 +15,13 @@ import (
 	"github.com/harken-speech/harken/tools/measure/internal/page"
 )
 
+// The table of held-out speech, and the rows of it that the README repeats.
+const (
+	OtherSpeech   = "other-speech"
+	FalseWakesRow = "False wakes in them"
+	WakeMissedRow = "Wake phrase missed"
+)
+
 type settings struct {
 	otherSpeech, wakeSpeech string
 	fitted, site            string
@@ -28,7 +35,7 @@ func Suite() lab.Suite {
 			{Name: "speakers", Page: lab.ModelCard, Measure: speakers},
 			{Name: "false-accepts", Page: lab.ModelCard, Measure: falseAccepts},
 			{Name: "other-noise", Page: lab.ModelCard, Measure: otherNoise},
-			{Name: "other-speech", Page: lab.ModelCard, Measure: s.unseenSpeech},
+			{Name: OtherSpeech, Page: lab.ModelCard, Measure: s.unseenSpeech},
 			{Name: "fitting", Page: lab.ModelCard, Measure: s.fitting},
 		},
 		AddFlags: func(flags *pflag.FlagSet) {

@@ -144,7 +144,7 @@ func (s *settings) unseenSpeech(l *lab.Lab) (page.Table, error) {
 	wakes, err := l.Spot(lab.Speech{Corpus: lab.Given(s.wakeSpeech)}, other)
 	table := page.Table{{"Held-out speech", "Result"}}
 	table.Add("Other sentences, accepted as an order", share)
-	table.Addf("False wakes in them\t%.1f an hour, in %.2f hours", wakes.FalseWakesPerHour(), wakes.OtherHours)
-	table.Add("Wake phrase missed", wakes.Missed)
+	table.Addf("%s\t%.1f an hour, in %.2f hours", FalseWakesRow, wakes.FalseWakesPerHour(), wakes.OtherHours)
+	table.Add(WakeMissedRow, wakes.Missed)
 	return table, err
 }

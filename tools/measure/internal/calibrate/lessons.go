@@ -71,7 +71,7 @@ func lessons(foreign string) []lesson {
 		{faulty, offMenuWeight / 2.0, of(noisyOrders, noisyOrders.Stream(), orders.In(babble, 21)), of(cases.OffMenu)},
 		{faulty, offMenuWeight / 4.0, both(cases.Digits), of(cases.LeavingOut(lab.DigitGrammar, "zero one two three four five six seven eight nine", ""))},
 		{faulty, offMenuWeight, of(cases.AN4, cases.AN4.Stream(), noisyAN4), of(cases.Commands(cases.LacksValue), cases.Commands(cases.LacksOtherWord))},
-		{faulty, offMenuWeight, of(cases.AN4, cases.AN4.Stream(), cases.Digits.Stream()), of(cases.Commands(cases.HasNearValue))},
+		{faulty, 1.5 * offMenuWeight, of(cases.AN4, cases.AN4.Stream(), cases.Digits.Stream()), of(cases.Commands(cases.HasNearValue))},
 		{faulty, extraWeight / 2.0, of(orders, orders.Stream(), noisyOrders), of(cases.NoAsking, cases.NoExtras)},
 		{faulty, extraWeight / 2.0, both(cases.AN4), of(cases.Commands(cases.LacksFirstWord), cases.Commands(cases.LacksLastWord))},
 		{faulty, 1.5 * extraWeight, both(five), of(code(4))},

@@ -16,6 +16,8 @@ const (
 	CleanRow     = "Orders, clean"
 	Kitchen12Row = "Kitchen, 12 dB"
 	Kitchen6Row  = "Kitchen, 6 dB"
+	ClatterRow   = "Stream, clatter before"
+	WakeRow      = "Wake phrase missed"
 )
 
 // Suite has the tables by which models are chosen.
@@ -69,7 +71,7 @@ var tests = []test{
 	{"Hall, 0.8 s of decay", exact(lab.Orders.Changed(inHall))},
 	{"1.5 times as fast", exact(lab.Orders.Changed(hurried))},
 	{"Stream of orders", streamed(plain)},
-	{"Stream, clatter before", streamed(clatterBefore)},
+	{ClatterRow, streamed(clatterBefore)},
 	{"Stream, clatter inside", streamed(clatterInside)},
 	{"Stream, mains buzz", streamed(mainsBuzz)},
 	{"Stream, shouted wake phrase", streamed(shoutedWake)},
@@ -79,7 +81,7 @@ var tests = []test{
 	{"Five digits", exact(fiveDigits)},
 	{"Five digits, kitchen, 5 dB", exact(fiveDigits.In(lab.Kitchen, 5))},
 	{"AN4, word error", wordError(lab.Dictation)},
-	{"Wake phrase missed", wakeMisses(lab.Speech{Corpus: lab.Wake})},
+	{WakeRow, wakeMisses(lab.Speech{Corpus: lab.Wake})},
 	{"Wake phrase missed, kitchen, 6 dB", wakeMisses(lab.Speech{Corpus: lab.Wake, Noise: lab.Kitchen, SNR: 6})},
 	{"False wakes", falseWakes},
 }

@@ -22,7 +22,7 @@ type Message struct {
 	Grammar    string  `msgpack:"grammar"`
 	Text       string  `msgpack:"text"`
 	Intent     string  `msgpack:"intent"`
-	Confidence float32 `msgpack:"confidence"`
+	Confidence float64 `msgpack:"confidence"`
 	TimeMs     int64   `msgpack:"time_ms"`
 	StartMs    int64   `msgpack:"start_ms"`
 	EndMs      int64   `msgpack:"end_ms"`
@@ -49,7 +49,7 @@ type Message struct {
 // Result has what judging needs of a result, a partial or a wake.
 func (m *Message) Result() *decoder.Result {
 	result := &decoder.Result{StartMs: m.StartMs, EndMs: m.EndMs, Understood: decoder.Understood{Unknown: m.Understood.Unknown},
-		Sentence: decoder.Sentence{Text: []byte(m.Text), Intent: m.Intent, Confidence: m.Confidence}}
+		Sentence: decoder.Sentence{Text: []byte(m.Text), Intent: m.Intent, Confidence: float32(m.Confidence)}}
 	for status := decoder.Silence; status <= decoder.Incomplete; status++ {
 		if status.String() == m.Status || status == decoder.Accepted && m.Type == "wake" {
 			result.Status = status
