@@ -67,14 +67,14 @@ func (d *Decoder) frame(scores []float32) Event {
 	events := EventFrame | d.follow()
 	searched := d.meter.Spent()
 
-	d.meter.Give(d.shares.after(d.shares.lattice, searched, d.options.Budget))
+	d.meter.Give(d.shares.after(d.shares.lattice, searched, d.options.Budget, d.lattice.Behind() || d.holding))
 	if d.holding && d.endpointer.State() == endpoint.Open {
 		d.sequel.Work(d.endpointer, &d.meter.Left)
 	}
 	judged := d.lattice.Work(&d.meter.Left) && d.phase > searching && d.judge(&d.meter.Left)
 
 	// The alternatives come last, so that they never slow the lattice that the result comes from.
-	d.meter.Give(d.shares.after(d.shares.listing, searched, d.options.Budget))
+	d.meter.Give(d.shares.after(d.shares.listing, searched, d.options.Budget, d.listing.Behind()))
 	done := d.listing.Work(&d.meter.Left) && judged && d.list(&d.meter.Left)
 
 	spent := int64(d.meter.Spent())

@@ -59,7 +59,7 @@ func TestAnyNumberOfGrammarsShareOneBudget(t *testing.T) {
 	for i := range 100 {
 		grammars = append(grammars, fixture.Grammar(fmt.Sprint(i), words[i/10]+" "+words[i%10]+" with me"))
 	}
-	d := usingAll(t, asItIs, grammars...)
+	d := usingAll(t, func(o *Options) { o.Budget = defaultBudget }, grammars...)
 	for i := 0; i < 100; i += 9 {
 		result := decodeOne(t, d, words[i/10]+" "+words[i%10]+" with me 300")
 		if result.Status != Accepted || result.Grammar != fmt.Sprint(i) || result.Stats.MaxFrameExpansions > defaultBudget {

@@ -126,6 +126,10 @@ func (o Options) Check() error {
 func (o Options) resolved(b *bundle.Bundle, mostStates int) Options {
 	defaults := astar.Defaults()
 	untuned, budget, window := defaultBudget, 0, 0
+	// A recording's frames need not be even, and no probe spares its search from going back over talk before the sentence.
+	if !o.Continuous {
+		untuned = largeBudget
+	}
 	if mostStates > largeGraph {
 		untuned, defaults.Width = largeBudget, largeWidth
 	}

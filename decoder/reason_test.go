@@ -182,6 +182,24 @@ func TestAPartialThatIsASentenceHasItsMeaning(t *testing.T) {
 	}
 }
 
+// A partial and a result share their memory, so no call may announce a partial that the result has begun to overwrite.
+func TestAPartialIsWholeWheneverItIsAnnounced(t *testing.T) {
+	d := newTestDecoder(t, func(o *Options) { o.Continuous, o.Budget, o.Endpoints.FinishedMs = true, 1000, 1 })
+	results := 0
+	for _, scores := range fixture.Say("give me coffee 600") {
+		events, _ := d.PushScores(scores)
+		if events&EventPartial != 0 && d.phase > generating {
+			t.Errorf("%q was announced in phase %d", d.Partial().Text, d.phase)
+		}
+		if events&EventResult != 0 {
+			results++
+		}
+	}
+	if results != 1 {
+		t.Errorf("%d results", results)
+	}
+}
+
 func TestAskingForAlternativesChangesNoConfidence(t *testing.T) {
 	random, digits := rand.New(rand.NewPCG(1, 1)), []string{"one", "five", "six", "jam"}
 	say := func() string { return digits[random.IntN(4)] + " five " + digits[random.IntN(4)] }

@@ -59,10 +59,14 @@ func (s *shares) search(budget int) bound.Budget {
 }
 
 // after is what is left of a share once the search has spent some, so that their worst frames do not add up.
-// It shrinks too when the budget is cut, but never to nothing.
-func (s *shares) after(full, spent bound.Budget, budget int) bound.Budget {
+// It shrinks too when the budget is cut.
+// A lattice that is behind keeps a quarter, which is enough for its narrowest search.
+func (s *shares) after(full, spent bound.Budget, budget int, behind bool) bound.Budget {
 	cut := bound.Budget(int64(full) * int64(min(budget, s.fullBudget)) / int64(s.fullBudget))
-	return max(max(cut, full/4)-spent, full/16)
+	if behind {
+		return max(cut-spent, full/4)
+	}
+	return max(max(cut, full/4)-spent, 0)
 }
 
 // WorkLimit is the most that a frame can add to Stats.Work at the present budget, whatever is heard.

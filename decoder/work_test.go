@@ -175,12 +175,13 @@ func TestTheWorkLimitIsTheManualsFormula(t *testing.T) {
 		options                Options
 		n, l, w, m, a, listing int64
 	}{
-		{Options{}, 12, 12, 64, 64, 320, 0},
+		{Options{Continuous: true}, 12, 12, 64, 64, 320, 0},
+		{Options{}, 48, 12, 64, 64, 320, 0},
 		{Options{Budget: 7, Window: 10, Width: 100, MaxWords: 200}, 7, 10, 128, 200, 1000, 0},
 		{Options{Search: "beam"}, 48, 12, 512, 64, 320, 0},
 		{Options{Budget: 500}, 500, 12, 64, 64, 320, 0},
-		{Options{NBest: 5}, 12, 12, 64, 64, 8192, 60 * 256},
-		{Options{NBest: 5, Graph: GraphOptions{Width: 4, Links: 100}}, 12, 12, 64, 64, 320, 512},
+		{Options{NBest: 5}, 48, 12, 64, 64, 8192, 60 * 256},
+		{Options{NBest: 5, Graph: GraphOptions{Width: 4, Links: 100}}, 48, 12, 64, 64, 320, 512},
 	} {
 		d := newTestDecoder(t, func(o *Options) { *o = c.options })
 		x := int64(3*d.fanOut + 16)
@@ -198,16 +199,18 @@ func TestTheWorkAfterTheSearchYieldsToItAndToACutBudget(t *testing.T) {
 	for name, c := range map[string]struct {
 		spent  bound.Budget
 		budget int
+		behind bool
 		want   bound.Budget
 	}{
-		"an idle search":   {0, 20, 1000},
-		"a half-busy one":  {500, 20, 500},
-		"a busy one":       {2000, 20, 62},
-		"the least budget": {0, 1, 250},
-		"a raised budget":  {0, 90, 1000},
-		"a halved budget":  {0, 10, 500},
+		"an idle search":                     {0, 20, false, 1000},
+		"a half-busy one":                    {500, 20, false, 500},
+		"a busy one":                         {2000, 20, false, 0},
+		"one that leaves the lattice behind": {2000, 20, true, 250},
+		"the least budget":                   {0, 1, false, 250},
+		"a raised budget":                    {0, 90, false, 1000},
+		"a halved budget":                    {0, 10, false, 500},
 	} {
-		if got := s.after(1000, c.spent, c.budget); got != c.want {
+		if got := s.after(1000, c.spent, c.budget, c.behind); got != c.want {
 			t.Errorf("%s: %d, want %d", name, got, c.want)
 		}
 	}

@@ -166,14 +166,20 @@ func (b *builder) pass(budget *bound.Budget) bool {
 	}
 }
 
+// width falls as segments wait, to one path before they are so many that the search must wait too.
+func (b *builder) width() int {
+	const stepSegments = 3 // the few that one step can bring
+	late, room := max(0, b.waiting.Len()-stepSegments), max(1, b.settings.Backlog-2*stepSegments)
+	return max(1, min(b.settings.Width*halvingBacklog/(halvingBacklog+late), b.settings.Width*(room-late)/room))
+}
+
 // collect reports that the lattice is short of room, or has its goal. The End segment is left waiting.
 func (b *builder) collect(budget *bound.Budget) bool {
 	if b.collector.expanded == 0 && b.lattice.room() < len(b.collector.now.paths) {
 		return true
 	}
 	s := b.waiting.At(0)
-	width := max(1, b.settings.Width*halvingBacklog/max(halvingBacklog, b.waiting.Len()+halvingBacklog-3))
-	if !b.collector.cross(s, width, budget) {
+	if !b.collector.cross(s, b.width(), budget) {
 		return false
 	}
 	if len(b.collector.now.paths) == 0 {

@@ -119,6 +119,11 @@ func (g *Generator) Ready() bool {
 	return g.builder == nil || g.builder.finished() || g.builder.waiting.Len() < g.builder.settings.Backlog-2
 }
 
+// Behind reports that half of the room for waiting segments is taken.
+func (g *Generator) Behind() bool {
+	return g.builder != nil && !g.builder.finished() && 2*g.builder.waiting.Len() >= g.builder.settings.Backlog
+}
+
 // Push copies in the next segment; the last one has End set.
 func (g *Generator) Push(s *segment.Segment) {
 	if g.builder != nil {

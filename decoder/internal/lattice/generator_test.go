@@ -73,6 +73,15 @@ func TestAListedPathHasItsSentencesKey(t *testing.T) {
 	}
 }
 
+func TestAListStopsWorkWhenItsBudgetIsSpent(t *testing.T) {
+	grammar := fixture.Grammar("order", "give me toast", "give me coffee")
+	_, _, list := generate(t, &grammar, Settings{Method: Pairs})
+	budget := bound.Budget(1)
+	if _, found := list.Next(&budget); found || list.Done() {
+		t.Errorf("a sentence of three words was listed for one unit, and left %d", budget)
+	}
+}
+
 // Some numbers of the first states once gave a node and an arc one key.
 func TestNoNodeIsTakenForAnArc(t *testing.T) {
 	for _, first := range []string{"e", "me", "jam", "toast", "me jam", "cancel", "give toast", "blah"} {

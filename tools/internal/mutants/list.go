@@ -1,6 +1,6 @@
 package main
 
-// tests are those of decoder/work_test.go, and the meter's.
+// tests are those of decoder/work_test.go, the meter's and the N-best list's.
 const tests = "Work|Overrun"
 
 var mutants = []mutant{

@@ -56,7 +56,7 @@ func (m mutant) try(scratch string) error {
 	if err != nil {
 		return err
 	}
-	output, err := exec.Command("go", "test", "-overlay", overlay, "-vet=off", "-failfast", "-run", tests, "./decoder", "./decoder/internal/bound").CombinedOutput()
+	output, err := exec.Command("go", "test", "-overlay", overlay, "-vet=off", "-failfast", "-run", tests, "./decoder", "./decoder/internal/bound", "./decoder/internal/lattice").CombinedOutput()
 	switch {
 	case err == nil:
 		return errors.New("no test fails")
