@@ -32,8 +32,6 @@ func usingAll(t *testing.T, change func(*Options), grammars ...bundle.Grammar) *
 	return d
 }
 
-func asItIs(*Options) {}
-
 func TestEachOfSeveralGrammarsIsHeardAsItIsAlone(t *testing.T) {
 	plain := fixture.Grammar("plain", "no cheese")
 	plain.Fillers = [][]uint8{fixture.Grammar("", "chai").Fillers[1]}

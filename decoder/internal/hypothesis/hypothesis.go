@@ -40,6 +40,8 @@ type Path struct {
 	Cost              float32
 	// State is that of the search graph in which it ends. Only a path of the search has one.
 	State uint64
+	// Left is the state in which its last word ended, if it is inside another or past its sentence, or 0.
+	Left uint64
 	// Among several grammars, these are states from which the same sound goes on, in its own and in another, or 0.
 	OwnWayOn, OtherWayOn uint64
 	// FinalToken closes a whole sentence. Otherwise it is bundle.None.

@@ -138,6 +138,9 @@ func (s *Search) Best() *hypothesis.Path {
 	path.Words, path.Overflowed = words, !fit
 	path.Cost, path.State, path.LastPhone = node.Cost, uint64(node.State), path.Origin+int64(node.LastPhone)
 	path.Progress, path.FinalToken, path.Trailing = s.trellis.Progress(node), s.trellis.ClosingToken(node), node.State == trellis.Tail
+	if path.Progress != hypothesis.Finished {
+		path.Left = uint64(s.trellis.Left(node))
+	}
 	s.owner = s.graph.Assign(path)
 	for _, word := range slices.Backward(words) {
 		if word.Token == bundle.None {

@@ -52,5 +52,9 @@ func TestEachAlgorithmHandsOnItsPathAndCountsItsWork(t *testing.T) {
 		if stats := s.Stats(); stats.Expansions != expansions || stats.MaxFrameExpansions == 0 {
 			t.Errorf("%s: %+v after %d expansions", name, stats, expansions)
 		}
+		path, _ = hear("give me toast blah")
+		if left := searchgraph.State(path.Left); !graph.GoesOn(left) || grammar.Graph.States[left].Token != 3 {
+			t.Errorf("%s: a path that has left its sentence has lost the way on: %+v", name, path)
+		}
 	}
 }

@@ -71,7 +71,7 @@ func New(arena *alloc.Arena, costs trellis.Costs, fanOut int) *Probe {
 	return &Probe{trellis: trellis.New(arena, costs, fanOut, 0), now: alloc.Make[runner](arena, 2*width), next: alloc.Make[runner](arena, 2*width)}
 }
 
-// Begin will read the segments after a step. A path that has ended cannot go on.
+// Begin will read the segments after a step. A path that has left its sentence goes on from there, so that the rest of a number is not another.
 func (p *Probe) Begin(graph *searchgraph.Graph, path *hypothesis.Path, after int64) {
 	p.trellis.Reset(graph, path.Origin)
 	*p = Probe{trellis: p.trellis, now: append(p.now[:0], runner{p.trellis.Start(), beginning}), next: p.next[:0],
@@ -80,6 +80,9 @@ func (p *Probe) Begin(graph *searchgraph.Graph, path *hypothesis.Path, after int
 	p.enter(path.State, goingOn)
 	p.enter(path.OtherWayOn, goingOn)
 	p.enter(path.OwnWayOn, ending)
+	if left := searchgraph.State(path.Left); left.Begun() {
+		p.now = append(p.now, runner{trellis.Node{State: left, Cost: joinCost}, goingOn})
+	}
 }
 
 // Join gives a path that may go on more places to do so from. A pause may find it past the end of its

@@ -6,6 +6,7 @@ import (
 	"github.com/harken-speech/harken/alloc"
 	"github.com/harken-speech/harken/decoder/internal/bound"
 	"github.com/harken-speech/harken/decoder/internal/hypothesis"
+	"github.com/harken-speech/harken/decoder/internal/searchgraph"
 )
 
 // A Backpointer names the last word of a path in the History.
@@ -19,6 +20,8 @@ const (
 
 type record struct {
 	hypothesis.Word
+	// end is the state in which the word ended.
+	end      searchgraph.State
 	previous Backpointer
 	holders  int32
 }
@@ -68,7 +71,7 @@ func (h *History) Follow(pointer Backpointer) (previous Backpointer, holders int
 }
 
 // extend adds a word, and moves the caller's hold from previous to it.
-func (h *History) extend(previous Backpointer, word hypothesis.Word) Backpointer {
+func (h *History) extend(previous Backpointer, word hypothesis.Word, end searchgraph.State) Backpointer {
 	index, ok := h.pool.Get()
 	if !ok {
 		h.capacity.Overflows++
@@ -76,7 +79,7 @@ func (h *History) extend(previous Backpointer, word hypothesis.Word) Backpointer
 		return lostWords
 	}
 	h.capacity.Hold(h.pool.Len())
-	*h.pool.At(index) = record{Word: word, previous: previous, holders: 1}
+	*h.pool.At(index) = record{Word: word, end: end, previous: previous, holders: 1}
 	return Backpointer(index)
 }
 
@@ -96,6 +99,14 @@ func (t *Trellis) Words(node *Node, words []hypothesis.Word) ([]hypothesis.Word,
 	return words, pointer == noWords
 }
 
+// Left returns the state in which a node's last word or filler ended, if the node has left that. Otherwise it is 0.
+func (t *Trellis) Left(node *Node) searchgraph.State {
+	if node.Backpointer < 0 || t.BetweenWords(node.State) {
+		return 0
+	}
+	return t.pool.At(int32(node.Backpointer)).end
+}
+
 // newWord returns the word that a node has just finished and that is not in the history yet.
 func (t *Trellis) newWord(node *Node) (hypothesis.Word, bool) {
 	if !node.fresh {
@@ -110,7 +121,7 @@ func (t *Trellis) newWord(node *Node) (hypothesis.Word, bool) {
 // Backpointer. It reports false if the pool is full; the node must then not be expanded.
 func (t *Trellis) Settle(node *Node) bool {
 	if word, ends := t.newWord(node); ends {
-		node.Backpointer = t.extend(node.Backpointer, word)
+		node.Backpointer = t.extend(node.Backpointer, word, node.State)
 	}
 	node.fresh = false
 	return node.Backpointer != lostWords
