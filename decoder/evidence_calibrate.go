@@ -18,7 +18,7 @@ type (
 // Witness has the terms of every chance shown to a function as they are weighed, which is before the result that they are for.
 func (d *Decoder) Witness(show func(Terms)) { d.confidence.Witness(show) }
 
-// WithConfidence returns a copy of a model file that holds these weights.
-func WithConfidence(file []byte, weights map[string]map[string]float32) ([]byte, error) {
-	return model.WithConfidence(file, weights)
+// Calibrated returns a copy of a model file that holds these weights, and whose words' times are earlier by some milliseconds.
+func Calibrated(file []byte, weights map[string]map[string]float32, earlierMs int) ([]byte, error) {
+	return model.Calibrated(file, weights, earlierMs)
 }

@@ -97,8 +97,6 @@ func (t *Terms) said(s *Sentence, w *Word) {
 	t.harm("stretched", max(0, log(float32(max(1, w.to-w.from))/w.Phones)-1.3))
 	t.harm("rushed", oneIf(w.Key)*w.rush())
 	t.harm("counted_rushed", oneIf(s.Counts)*w.rush())
-	t.harm("last_missing", oneIf(w.Last)*max(0, 1-w.Heard.Phones/w.Phones))
-	t.harm("last_faint_mismatch", oneIf(w.Last)*faintness(s.Level-w.Heard.level(s.Level))*w.Mismatch/w.Phones)
 	t.add("key", oneIf(w.Key))
 	t.add("mismatch_beside", sqrt(w.MismatchBeside))
 }

@@ -35,18 +35,19 @@ func (c Confidence) validate() error {
 	return nil
 }
 
-// WithConfidence returns a copy of a model file, in the newest format, that holds these weights in place of any others.
-func WithConfidence(file []byte, weights Confidence) ([]byte, error) {
-	if _, err := Parse(file); err != nil {
+// Calibrated returns a copy of a model file, in the newest format, that holds these weights in place of any others, and more lag.
+func Calibrated(file []byte, weights Confidence, moreLagMs int) ([]byte, error) {
+	m, err := Parse(file)
+	if err != nil {
 		return nil, err
 	}
 	layersStart := prefixBytes + binary.LittleEndian.Uint32(file[8:])
 	// The other keys stay as they were written.
 	var keys map[string]json.RawMessage
-	err := json.Unmarshal(file[prefixBytes:layersStart], &keys)
-	if err != nil {
+	if err = json.Unmarshal(file[prefixBytes:layersStart], &keys); err != nil {
 		return nil, err
 	}
+	keys["lag_ms"] = fmt.Append(nil, m.LagMs+moreLagMs)
 	if keys["confidence"], err = json.Marshal(weights); err != nil {
 		return nil, err
 	}

@@ -19,6 +19,8 @@ const (
 	maxPhones = 255
 )
 
+const maxLagMs = 1000
+
 type header struct {
 	Name     string   `json:"name"`
 	FrontEnd FrontEnd `json:"front_end"`
@@ -33,6 +35,7 @@ type header struct {
 	Phones     []string   `json:"phones"`
 	LogPriors  []float32  `json:"log_priors"`
 	Confidence Confidence `json:"confidence"`
+	LagMs      int        `json:"lag_ms"`
 }
 
 // parseHeader refuses a setting that it does not know: to ignore one would be to run another model than was trained.
@@ -46,7 +49,7 @@ func parseHeader(text []byte) (*header, error) {
 	if len(bytes.TrimSpace(text[decoder.InputOffset():])) > 0 {
 		return nil, errors.New("text follows the JSON object")
 	}
-	return &h, firstError(h.FrontEnd.validate(), h.validateNetwork(), h.validatePhones(), h.Confidence.validate())
+	return &h, firstError(h.FrontEnd.validate(), h.validateNetwork(), h.validatePhones(), h.Confidence.validate(), within("lag_ms", h.LagMs, -maxLagMs, maxLagMs))
 }
 
 func (h *header) validateNetwork() error {

@@ -18,6 +18,8 @@ type Model struct {
 	LogPriors []float32
 	// Confidence is nil if the model has not been calibrated.
 	Confidence Confidence
+	// LagMs is how much later than a phone's beginning the network marks it, beyond the usual step. Calibration measures it.
+	LagMs int
 
 	Stack       int // frames that one step reads
 	Stride      int // frames from one step to the next

@@ -51,7 +51,7 @@ func Parse(data []byte) (*Model, error) {
 func readLayers(h *header, r *layerReader) (*Model, error) {
 	shape := &h.Network
 	m := &Model{
-		Name: h.Name, FrontEnd: h.FrontEnd, Phones: h.Phones, LogPriors: h.LogPriors, Confidence: h.Confidence,
+		Name: h.Name, FrontEnd: h.FrontEnd, Phones: h.Phones, LogPriors: h.LogPriors, Confidence: h.Confidence, LagMs: h.LagMs,
 		Stack: shape.Stack, Stride: shape.Stride, NormEpsilon: shape.NormEpsilon,
 	}
 	m.Input = r.layer(shape.Width, shape.Stack*h.FrontEnd.InputSize(), 1)

@@ -8,14 +8,14 @@ import (
 // The network marks a phone with one step near its start; these widen a word to its sound.
 const wordLeadMs, wordTrailMs = 30, 90
 
-// A Clock turns steps of the stream into times.
-type Clock struct{ StepMs int64 }
+// A Clock turns steps of the stream into times. LagMs is the model's.
+type Clock struct{ StepMs, LagMs int64 }
 
 // StartMs is when a word begins whose first phone is at a step.
-func (c Clock) StartMs(step int64) int64 { return max(0, step*c.StepMs-wordLeadMs) }
+func (c Clock) StartMs(step int64) int64 { return max(0, step*c.StepMs-c.LagMs-wordLeadMs) }
 
 // endMs is when a word ends whose last phone is at a step.
-func (c Clock) endMs(step int64) int64 { return step*c.StepMs + wordTrailMs }
+func (c Clock) endMs(step int64) int64 { return max(0, step*c.StepMs-c.LagMs) + wordTrailMs }
 
 // words writes those of a path, without its fillers, into the room that words has. They do not overlap.
 func (c Clock) words(path *hypothesis.Path, words []Word) []Word {

@@ -29,6 +29,7 @@ class Model:
     network: Network
     priors: Tensor  # the mean posterior of each output
     confidence: Optional[dict[str, dict[str, float]]] = None  # the decoder's weights, if it is calibrated
+    lag_ms: int = 0  # which calibration measures too
 
     @staticmethod
     def untrained(name: str, design: Design) -> "Model":
@@ -78,7 +79,7 @@ def write(path: Path, model: Model) -> None:
         **describe(model.network.design),
         "phones": ["<blank>", *PHONES],
         "log_priors": [round(prior, 4) for prior in model.priors.log().tolist()],
-        **({"confidence": model.confidence} if model.confidence else {}),
+        **({"confidence": model.confidence, "lag_ms": model.lag_ms} if model.confidence else {}),
     }).encode()
     header += b" " * (-(12 + len(header)) % _HEADER_ALIGNMENT)
     body = MAGIC + struct.pack("<II", VERSION, len(header)) + header
@@ -114,7 +115,7 @@ def read(path: Path) -> Model:
         if not asdict(mel.SETTINGS).items() <= header["front_end"].items() or header["phones"][1:] != PHONES:
             raise InputError(f"{path}: made with other mel settings or phones than this trainer's")
         model = Model(header["name"], Network(design_of(header)), torch.tensor(header["log_priors"]).exp(),
-                      header.get("confidence"))
+                      header.get("confidence"), header.get("lag_ms", 0))
         _unpack(model.network, data, 12 + header_bytes)
     except (KeyError, TypeError, ValueError, RuntimeError) as error:
         raise InputError(f"{path}: the header does not describe the file: {error!r}") from error

@@ -32,7 +32,8 @@ class Mix:
     hum: float = 0.04
     buzz: float = 0.05
     knock: float = 0.06  # a bang after the speech has begun
-    starved: float = 0.0  # through a codec with too few bits
+    starved: float = 0.0  # through an imitation of a codec with too few bits
+    mp3: float = 0.0  # through a real one
     gated: float = 0.0  # with digital silence for its quiet; a fifth as many have nothing else
     untranscribed: float = 0.0  # speech with no text, which only a teacher can label
 
@@ -213,6 +214,8 @@ class Scenes:
             self._add_bang(rng, take, before=True)
         if rng.random() < self.mix.knock:
             self._add_bang(rng, take, before=False)
+        if _happens(rng, self.mix.mp3):
+            take.samples = waveform.as_mp3(rng, take.samples)
         example = _recorded(rng, take.samples, take.phones, take.tempo, unlabelled=unlabelled)
         return _settled(rng, example, int(take.onset / len(take.samples) * len(example.power))) if settled else example
 

@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 import scipy.fft
+import scipy.signal
 import soundfile
 from numpy.random import Generator
 
@@ -16,6 +17,9 @@ _COLOUR_KNOTS_HZ = 700 * np.expm1(np.linspace(0, np.log1p(RATE / 2 / 700), 64))
 _COSINES = np.cos(np.pi * np.arange(1, 9)[:, None] * np.linspace(0, 1, 64)) / np.arange(1, 9)[:, None] ** 0.8
 _LONGEST_RESPONSE = seconds(0.9)
 _DIRECT = seconds(0.003)
+# libsndfile's commands, for which soundfile 0.12 has no method.
+_SET_COMPRESSION_LEVEL, _SET_BITRATE_MODE, _CONSTANT_BITRATE = 0x1301, 0x1305, 0
+_MP3_DELAY = 1105
 WHITE = np.random.default_rng(0).standard_normal(seconds(120), np.float32)
 
 
@@ -95,3 +99,18 @@ def coded(rng: Generator, samples: Floats) -> Floats:
     file.seek(0)
     with soundfile.SoundFile(file) as decoded:
         return np.asarray(decoded.read(len(samples), "float32") * scale)
+
+
+def as_mp3(rng: Generator, samples: Floats) -> Floats:
+    """Through MP3 at its lowest bit rates, and back."""
+    step = int(rng.choice([1, 2, 2]))
+    scale = np.float32(np.abs(samples).max() / rng.uniform(0.1, 0.9) + 1e-9)
+    file, native = io.BytesIO(), soundfile._ffi
+    with soundfile.SoundFile(file, "w", RATE // step, 1, format="MP3") as encoded:
+        for command, kind, value in ((_SET_BITRATE_MODE, "int", _CONSTANT_BITRATE),
+                                     (_SET_COMPRESSION_LEVEL, "double", rng.uniform(0.9, 0.999))):
+            soundfile._snd.sf_command(encoded._file, command, native.new(f"{kind}*", value), native.sizeof(kind))
+        encoded.write(np.pad(scipy.signal.resample_poly(samples / scale, 1, step), (0, _MP3_DELAY)))
+    file.seek(0)
+    decoded = soundfile.read(file, dtype="float32")[0][_MP3_DELAY:]
+    return np.asarray(scipy.signal.resample_poly(decoded, step, 1)[:len(samples)] * scale, dtype=np.float32)

@@ -69,14 +69,15 @@ class Command(unittest.TestCase):
 
     def test_fit_keeps_the_calibration_or_makes_it_afresh_and_a_stage_drops_it(self):
         self.run_command("train", "base", "--steps", "1")
-        base = replace(modelfile.read(self.folder / "base"), confidence={"spoken": {"bias": 1.5}})
+        base = replace(modelfile.read(self.folder / "base"), confidence={"spoken": {"bias": 1.5}}, lag_ms=50)
         modelfile.write(self.folder / "base", base)
         with mock.patch("subprocess.run", return_value=mock.Mock(returncode=1)) as run:
             status, log = self.run_command("fit", "site", "--model", "base", "--noise", "noise.wav", "--steps", "1",
                                            "--calibrate-on", "corpora")
         self.assertIn(str((self.folder / "site").resolve()), run.call_args.args[0])
         self.assertTrue(status == 1 and "calibrating failed" in log, log)
-        self.assertEqual(modelfile.read(self.folder / "site").confidence, base.confidence)
+        site = modelfile.read(self.folder / "site")
+        self.assertEqual((site.confidence, site.lag_ms), (base.confidence, base.lag_ms))
         (self.folder / "recipe").write_text('[[stage]]\nname = "on"\nsteps = 1\nrate = 0.1\nseed = 1\nhearings = 2\n')
         self.run_command("run", "stages", "--recipe", "recipe", "--model", "base")
         self.assertIsNone(modelfile.read(self.folder / "stages/on.hkm").confidence)
@@ -107,7 +108,7 @@ class Command(unittest.TestCase):
         recipe = (stage.format("small", 1, 1e-9, "width = 32\nhidden = 32\nblocks = 2")
                   + stage.format("grown", 1, 1e-9, "hidden = 64\nblocks = 3") + stage.format("large", 30, 0.1, "")
                   + stage.format("pupil", 60, 0.1, 'start = "small"\nteacher = "large"\ntaught = 1\n'
-                                 "mix = { untranscribed = 0.3, starved = 0.2, gated = 0.2 }"))
+                                 "mix = { untranscribed = 0.3, starved = 0.2, mp3 = 0.2, gated = 0.2 }"))
         (self.folder / "recipe").write_text(recipe)
         status, log = self.run_command("run", "models", "--recipe", "recipe")
         self.assertEqual(status, 0, log)

@@ -27,7 +27,7 @@ type Costs struct {
 // DefaultCosts were chosen on the evaluation data.
 func DefaultCosts() Costs {
 	return Costs{Outside: segment.Cap{Own: 5, Faint: 2}, Between: segment.Cap{Own: 12, Faint: 5},
-		Filler: 6, FirstFiller: 2, Insertion: 4, Pause: 3, PauseInWord: 6, Nothing: 10, Unfinished: 10, CutWord: 10}
+		Filler: 6, FirstFiller: 2, Insertion: 4, Pause: 3, PauseInWord: 6, Nothing: 10, Unfinished: 8, CutWord: 10}
 }
 
 // MostPenalty is the most that a path pays between two words for no sound.

@@ -171,5 +171,9 @@ func calibrated(l *lab.Lab, file []byte, foreign string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return decoder.WithConfidence(file, weights)
+	lateMs, err := lateness(l)
+	if err != nil {
+		return nil, err
+	}
+	return decoder.Calibrated(file, weights, lateMs)
 }
