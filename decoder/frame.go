@@ -163,6 +163,7 @@ func (d *Decoder) push(s *segment.Segment) {
 	d.lattice.Push(s)
 	d.listing.Push(s)
 	d.unseen = true
+	d.writer.SetLag(d.lagMs())
 }
 
 // watch gives partial results, and closes the utterance when it is over.

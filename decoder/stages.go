@@ -79,9 +79,7 @@ func (s *stages) overflows() (total uint64) {
 	return total
 }
 
-func (s *setup) clock() result.Clock {
-	return result.Clock{StepMs: int64(s.model.Stride * frameMs), LagMs: int64(s.model.LagMs)}
-}
+func (s *setup) clock() result.Clock { return result.Clock{StepMs: int64(s.model.Stride * frameMs)} }
 
 var searches = map[string]func(*setup, *alloc.Arena, search.Settings) *search.Search{
 	"astar": (*setup).newAStar, "viterbi": (*setup).newViterbi, "beam": (*setup).newBeam, "stack": (*setup).newBeam,

@@ -7,7 +7,7 @@ import (
 	"github.com/harken-speech/harken/decoder/internal/model"
 )
 
-// This file chooses the weights that a model's confidences are worked out with.
+// This file chooses the calibration: the weights that confidences are worked out with, and the lag.
 
 func format1Weights() (*confidence.Weights, error) {
 	weights := new(confidence.Weights)
@@ -43,4 +43,12 @@ func weightsOf(m *model.Model) (weights *confidence.Weights, err error) {
 		return nil, fmt.Errorf("the model %q: %w", m.Name, err)
 	}
 	return weights, nil
+}
+
+// lagMs is the model's, unless the scores are taken for those of format 1's network, as they are for their weights.
+func (d *Decoder) lagMs() int64 {
+	if d.bareWeights != d.weights && !d.endpointer.Utterance().HasLevels() {
+		return 0
+	}
+	return int64(d.model.LagMs)
 }

@@ -11,7 +11,7 @@ import (
 
 // Partials follow the best path while an utterance is being spoken.
 type Partials struct {
-	clock       Clock
+	clock       *Clock
 	interpreter *meaning.Interpreter
 	// shown are the tokens of the sentence.
 	tokens, shown []int32
@@ -23,7 +23,7 @@ type Partials struct {
 // NewPartials writes on the result's own sheet, so each ends the other's life. As in a result, a sentence with too many slots has no meaning.
 func (w *Writer) NewPartials(arena *alloc.Arena, interpreter *meaning.Interpreter) Partials {
 	words, room := w.settings.Words, &w.sheets[0]
-	return Partials{clock: w.settings.Clock, interpreter: interpreter, tokens: alloc.Make[int32](arena, words+1), slots: room.slots,
+	return Partials{clock: &w.settings.Clock, interpreter: interpreter, tokens: alloc.Make[int32](arena, words+1), slots: room.slots,
 		shown: alloc.Make[int32](arena, words)[:0], sentence: Sentence{Words: room.words}}
 }
 

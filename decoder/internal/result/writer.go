@@ -62,6 +62,9 @@ func (w *Writer) Capacities(to []*bound.Capacity) []*bound.Capacity {
 	return append(to, &w.wordRoom, &w.slotRoom)
 }
 
+// SetLag changes the clock's, for the partial results too.
+func (w *Writer) SetLag(ms int64) { w.settings.Clock.LagMs = ms }
+
 // Result returns the latest.
 func (w *Writer) Result() *Result { return &w.result }
 

@@ -2,6 +2,7 @@ package hearing
 
 import (
 	"os/exec"
+	"slices"
 	"testing"
 
 	"github.com/harken-speech/harken/tools/internal/eval"
@@ -27,8 +28,16 @@ func TestTheReleasedNetworkStillTakesOrders(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for name, setup := range map[string]eval.Setup{"in a bundle": inBundle, "as scores for the default model": overLink} {
-		outcomes, err := setup.Decode(scores)
+	// The link carries no levels.
+	sent := slices.Clone(scores)
+	for i := range sent {
+		sent[i].Levels = nil
+	}
+	for name, c := range map[string]struct {
+		eval.Setup
+		scores []eval.Recording
+	}{"in a bundle": {inBundle, scores}, "as scores for the default model": {overLink, sent}} {
+		outcomes, err := c.Decode(c.scores)
 		if s := eval.Summarise(outcomes); err != nil || s.Exact.Percent() < leastExactPercent {
 			t.Errorf("%s: %v exact, %v", name, s.Exact, err)
 		} else {

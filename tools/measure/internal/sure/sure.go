@@ -128,7 +128,6 @@ var price = []row{
 	streamed("Five digits", five, code(5), exact),
 	filed("The same audio, as files", cases.AsFiles(five.Stream()), code(5), exact),
 	streamed("Five, to any number of digits", five, cases.AnyDigits, exact),
-	streamed("AN4's numbers, to any", cases.Numbers, cases.AnyDigits, exact),
 }
 
 var details = []row{
@@ -160,6 +159,7 @@ var details = []row{
 	filed("Files: five to `<digits>`", five, cases.AnyDigits, exact, heardRight),
 	streamed("Ten to `<digits>`", cases.Spliced(10), cases.AnyDigits, exact, heardRight),
 	streamed("Sixteen to `<digits>`", cases.Spliced(16), cases.AnyDigits, exact, heardRight),
+	streamed("AN4's numbers to `<digits>`", cases.Numbers, cases.AnyDigits, exact, heardRight),
 	streamed("Read sentences, to one digit", cases.Offtopic, cases.Digit, accepted),
 }
 
