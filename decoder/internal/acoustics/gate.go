@@ -12,7 +12,7 @@ const (
 	catchUpFrames = 2
 	// The gate closes once the network has been sure of blank for blankFrames, and the room has
 	// been quiet for as long as the network looks ahead and settleFrames more.
-	blankFrames, settleFrames = 30, 12
+	blankFrames, settleFrames = 15, 12
 	sureOfBlank               = -0.02
 )
 
