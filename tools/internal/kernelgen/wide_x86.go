@@ -11,7 +11,7 @@ const wideLanes = 16
 // heldColumns are the lengths of row for which x is held in registers. They match the kernel package's.
 var heldColumns = []int{128, 192, 256}
 
-// multiplyHeld keeps one vector or two in registers, and reads the weights in the order in which they lie.
+// multiplyHeld keeps one vector or two in registers. It reads the weights in the order in which they lie, so a prefetch would only slow it.
 // It adds 128 to each to make it unsigned, and takes 128 × Σx from each total.
 func (m *avx2) multiplyHeld(name, signature string, dsts, scales []string) {
 	m.declare(name, signature)
@@ -44,7 +44,6 @@ func (m *avx2) multiplyHeld(name, signature string, dsts, scales []string) {
 					}
 					for part := 0; lane < rows && part < len(held[0]); part++ {
 						unsigned := m.ZMM()
-						m.PREFETCHT0(m.at(weights).Offset(x86PrefetchBytes + lane*columns + part*wideBytes))
 						m.VPXORD(m.at(weights).Offset(lane*columns+part*wideBytes), bias, unsigned)
 						for v := range held {
 							m.VPDPBUSD(held[v][part], unsigned, totals[v*rows+lane])
