@@ -14,7 +14,7 @@ from .mel import BANDS
 from .network import Design, stack_frames
 from .scenes import Scenes
 
-_BATCHES_A_BANK = 400
+BANK_BATCHES = 400
 _MOST_MISFITS = 200
 # Smaller remains of a batch are left empty.
 _SHORTEST_WORTH_TRYING = 100
@@ -59,8 +59,10 @@ class _Heard:
 class Batches(torch.utils.data.Dataset[Batch]):
     """A bank of noise serves a run of batches. Each further hearing repeats the run, shifted by a frame."""
 
-    def __init__(self, scenes: Scenes, design: Design, seed: int, steps: int, hearings: int = 1) -> None:
+    def __init__(self, scenes: Scenes, design: Design, seed: int, steps: int, hearings: int = 1,
+                 bank_batches: int = BANK_BATCHES) -> None:
         self.scenes, self.design, self.seed, self.steps, self.hearings = scenes, design, seed, steps, hearings
+        self.bank_batches = bank_batches
         self.bank: Optional[int] = None
         self.kept: dict[int, list[_Heard]] = {}
 
@@ -102,13 +104,13 @@ class Batches(torch.utils.data.Dataset[Batch]):
         return Batch(torch.from_numpy(inputs), torch.from_numpy(present), labels)
 
     def __getitem__(self, number: int) -> Batch:
-        run, place = divmod(number, _BATCHES_A_BANK)
+        run, place = divmod(number, self.bank_batches)
         bank, hearing = divmod(run, self.hearings)
         if self.bank != bank:
             self.bank, self.kept = bank, {}
             self.scenes.noise.renew(np.random.default_rng([self.seed, bank, 1]))
         examples = self.kept.get(place) or self._examples(
-            np.random.default_rng([self.seed, bank * _BATCHES_A_BANK + place]))
+            np.random.default_rng([self.seed, bank * self.bank_batches + place]))
         if self.hearings > 1:
             self.kept[place] = examples
         return self._pack(examples, hearing)

@@ -52,6 +52,7 @@ class Prepared:
     name: str
     kind: str
     clips: list[Clip]
+    weight: float = 1.0  # multiplies its share of the draws
 
     @property
     def hours(self) -> float:

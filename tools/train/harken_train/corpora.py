@@ -3,7 +3,7 @@
 import json
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Iterator
 
@@ -13,6 +13,7 @@ from .errors import InputError
 # These are the project's off-topic evaluation speakers.
 HELD_OUT_LIBRISPEECH_SPEAKERS = {"121", "1089", "1188", "1221"}
 SYNTHETIC = "synthetic"  # how the names of such corpora begin
+EXTRA = "extra-"  # and of those that a stage must ask for, so that adding one leaves earlier stages as they were
 SPEECH_KINDS = ("read", "short", "word")
 
 
@@ -111,7 +112,7 @@ def _manifest_corpora(path: Path) -> list[Corpus]:
             Corpus(f"talk-{path.parent.name}", "talk", others)]
 
 
-def find(root: Path) -> list[Corpus]:
+def _all_in(root: Path) -> list[Corpus]:
     found = [Corpus(f"librispeech-{folder.name}", "read", list(_librispeech(folder)))
              for folder in _folders(root / "librispeech")]
     found.append(Corpus("speechocean762", "short", list(_speechocean(root / "speechocean762"))))
@@ -122,7 +123,16 @@ def find(root: Path) -> list[Corpus]:
     for kind in ("noise", "music", "rooms"):
         found += [Corpus(f"{kind}-{folder.name}", kind, [Recording(path) for path in audio.files(folder)])
                   for folder in _folders(root / kind)]
-    found = [corpus for corpus in found if corpus.recordings]
+    return [corpus for corpus in found if corpus.recordings]
+
+
+def find(root: Path) -> list[Corpus]:
+    found = _all_in(root)
     if not any(corpus.kind in SPEECH_KINDS for corpus in found):
         raise InputError(f"{root}: no speech found; docs/training.md shows the layout")
-    return found
+    return found + [replace(corpus, name=EXTRA + corpus.name) for corpus in _all_in(root / "extra")]
+
+
+def find_tests(root: Path) -> list[Corpus]:
+    """Speech that is never trained on."""
+    return [corpus for corpus in _all_in(root / "tests") if corpus.kind in SPEECH_KINDS]

@@ -2,9 +2,11 @@
 
 import json
 import os
+import string
 import sys
 import zlib
 from pathlib import Path
+from typing import Optional
 
 from . import corpora
 from .corpora import Recording
@@ -12,6 +14,9 @@ from .layouts import DIGITS
 
 _HELD_OUT_ONE_IN = 16
 _FEWEST_SPEAKERS_TO_SPARE_ANY = 10
+# The built-in rules that strings are tested with, and the value of each word.
+_STRINGS = {"digits": dict(zip(DIGITS, string.digits)),
+            "letters": dict(zip(string.ascii_lowercase, string.ascii_uppercase))}
 
 
 def speakers(corpus: str, everyone: set[str]) -> set[str]:
@@ -22,23 +27,47 @@ def speakers(corpus: str, everyone: set[str]) -> set[str]:
     return set(shuffled[:max(1, len(everyone) // _HELD_OUT_ONE_IN)])
 
 
-def _write_test(folder: Path, recordings: list[Recording], repeated: bool) -> None:
+def _write_test(folder: Path, recordings: list[Recording], rule: str, values: Optional[dict[str, str]] = None) -> None:
+    """With values, a recording is right if its words stand for the same: "oh" is as good as "zero"."""
     folder.mkdir(parents=True, exist_ok=True)
-    words = " | ".join(sorted({word for recording in recordings for word in recording.words}))
-    (folder / "words.gram").write_text(f"#JSGF V1.0;\ngrammar words;\npublic <said> = ({words}){'+' * repeated};\n")
-    (folder / "manifest.jsonl").write_text("".join(
-        json.dumps({"audio": os.path.relpath(recording.path, folder), "text": " ".join(recording.words)}) + "\n"
-        for recording in recordings))
+    (folder / "words.gram").write_text(f"#JSGF V1.0;\ngrammar words;\n{rule}\n")
+    with (folder / "manifest.jsonl").open("w") as manifest:
+        for recording in recordings:
+            line: dict[str, object] = {"audio": os.path.relpath(recording.path, folder),
+                                       "text": " ".join(recording.words)}
+            if values:
+                line |= {"intent": "said", "slots": {"value": "".join(values[word] for word in recording.words)}}
+            print(json.dumps(line), file=manifest)
     print(f"{folder}: {len(recordings)} recordings", file=sys.stderr)
 
 
+def _write_choice(folder: Path, recordings: list[Recording]) -> None:
+    texts = " | ".join(sorted({" ".join(recording.words) for recording in recordings}))
+    _write_test(folder, recordings, f"public <said> = ({texts});")
+
+
+def _write_strings(folder: Path, name: str, recordings: list[Recording]) -> bool:
+    """Reports that some recordings are all digits or all letters."""
+    found = False
+    for rule, values in _STRINGS.items():
+        if strings := [recording for recording in recordings if set(recording.words) <= values.keys()]:
+            _write_test(folder / f"{name}-{rule}", strings,
+                        f"import <harken.{rule}>;\npublic <said> = <{rule}> {{value}};", values)
+            found = True
+    return found
+
+
 def write_tests(root: Path, folder: Path) -> None:
-    """A manifest and a grammar for each corpus's single words, or its strings of digits."""
+    """A manifest and a grammar for each corpus's strings of digits and of letters, or else its words or sentences."""
     for corpus in corpora.find(root):
+        if corpus.name.startswith(corpora.EXTRA):
+            continue
         spared = speakers(corpus.name, {recording.speaker for recording in corpus.recordings})
         unheard = [recording for recording in corpus.recordings if recording.speaker in spared]
-        strings = [recording for recording in unheard if set(recording.words) <= set(DIGITS)]
         if corpus.kind == "word" and unheard:
-            _write_test(folder / corpus.name, unheard, repeated=any(len(r.words) > 1 for r in unheard))
-        elif strings:
-            _write_test(folder / f"{corpus.name}-digits", strings, repeated=True)
+            _write_choice(folder / corpus.name, unheard)
+        else:
+            _write_strings(folder, corpus.name, unheard)
+    for corpus in corpora.find_tests(root):
+        if not _write_strings(folder, corpus.name, corpus.recordings):
+            _write_choice(folder / corpus.name, corpus.recordings)

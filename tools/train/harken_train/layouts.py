@@ -55,11 +55,33 @@ def _arctic(folder: Path) -> Iterator[Line]:
         yield path, prompts.get(path.stem, ""), path.parent.name
 
 
+def _vctk_lists(folder: Path) -> Iterator[Line]:
+    """Lists whose lines are a path, a number and the text, with bars between."""
+    clips = _by_stem(folder)
+    for table in sorted(folder.glob("*.txt")):
+        for path, _, text in (line.split("|", 2) for line in table.read_text(errors="replace").splitlines()):
+            if (stem := Path(path).stem) in clips:
+                yield clips.pop(stem), text, stem.partition("_")[0]
+
+
+def _alphanumeric(folder: Path) -> Iterator[Line]:
+    """Spelled names and telephone numbers. The table has lost the first zero of any that is not ten digits long."""
+    clips = {(path.parent.name, path.stem): path for path in audio.files(folder)}
+    for row in _rows(folder / "metadata.csv"):
+        path = clips.pop((Path(row["file_name"]).parent.name, row["Response_ID"]), None)
+        if path and path.parent.name == "Names":
+            yield path, " ".join(re.findall("[a-z]", row["Name"].lower())), path.stem
+        elif path and re.fullmatch("[0-9]{10}", row["Number"]):
+            yield path, " ".join(DIGITS[int(digit)] for digit in row["Number"]), path.stem
+
+
 READERS: dict[str, Callable[[Path], Iterator[Line]]] = {
+    "alphanumeric": _alphanumeric,
     "arctic": _arctic,
     "common-voice": _common_voice,
     "heidelberg": _heidelberg,
     "text-files": _text_files,
+    "vctk-lists": _vctk_lists,
 }
 
 

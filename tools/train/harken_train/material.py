@@ -1,5 +1,6 @@
 """Gathers the prepared corpora into what scenes are made of, keeping some speakers out of training."""
 
+import copy
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -17,16 +18,37 @@ from .waveform import Rooms
 class Material:
     def __init__(self, root: Path, dictionary: Path, cache_folder: Path, bank_seconds: int) -> None:
         self.dictionary, self.cache_folder, self.bank_seconds = dictionary, cache_folder, bank_seconds
-        self.heard: list[Prepared] = []
+        self.root = root
+        self.available: list[Prepared] = []
         self.unheard: list[Prepared] = []
         for corpus in map(self._load, corpora.find(root)):
             print(f"{corpus.name}: {corpus.hours:.2f} h", file=sys.stderr)
             spared = heldout.speakers(corpus.name, {clip.speaker for clip in corpus.clips})
-            self.heard.append(replace(corpus, clips=[clip for clip in corpus.clips if clip.speaker not in spared]))
-            if spared:
+            self.available.append(replace(corpus, clips=[clip for clip in corpus.clips if clip.speaker not in spared]))
+            if spared and not corpus.name.startswith(corpora.EXTRA):
                 self.unheard.append(replace(corpus, clips=[clip for clip in corpus.clips if clip.speaker in spared]))
+        self._choose({})
+
+    def _choose(self, weights: dict[str, float]) -> None:
+        weighed = (replace(corpus, weight=weights.get(corpus.name, float(not corpus.name.startswith(corpora.EXTRA))))
+                   for corpus in self.available)
+        self.heard = [corpus for corpus in weighed if corpus.weight]
+        if not any(corpus.kind in corpora.SPEECH_KINDS for corpus in self.heard):
+            raise InputError(f"{self.root}: the stage's weights leave no speech")
         self.speech = Speech([corpus for corpus in self.heard if corpus.kind in corpora.SPEECH_KINDS])
         self.rooms = Rooms([corpus for corpus in self.heard if corpus.kind == "rooms"])
+
+    def check(self, weights: dict[str, float]) -> None:
+        names = [corpus.name for corpus in self.available]
+        if unknown := sorted(weights.keys() - names):
+            raise InputError(f"{self.root}: has no corpus {unknown[0]} to weigh; it has {', '.join(names)}")
+
+    def weighed(self, weights: dict[str, float]) -> "Material":
+        """With each named corpus drawn so many times as often."""
+        material = copy.copy(self)
+        if weights:
+            material._choose(weights)
+        return material
 
     def _load(self, corpus: corpora.Corpus) -> Prepared:
         return cache.load(corpus, self.dictionary, self.cache_folder)

@@ -9,6 +9,7 @@ from .speech import Speech
 from .waveform import WHITE, Rooms, at_level, colour_db, gain, reshaped, stretch_of
 
 _STRETCH = seconds(12)
+_EVEN_BLOCK = seconds(0.15)
 
 
 def _times(length: int) -> Floats:
@@ -20,6 +21,15 @@ def _coloured(rng: Generator, length: int) -> Floats:
     swell = np.exp(np.interp(np.linspace(0, len(knots) - 1, length), np.arange(len(knots)), knots), dtype=np.float32)
     slope = np.linspace(0, -rng.uniform(-5, 35), 64, dtype=np.float32)
     return reshaped(stretch_of(rng, WHITE, length) * swell, 1, colour_db(rng, 5) + slope)
+
+
+def _evened(sound: Floats) -> Floats:
+    """With its loud and quiet stretches brought to one level."""
+    blocks = np.resize(sound, (len(sound) // _EVEN_BLOCK + 1, _EVEN_BLOCK))
+    levels = np.sqrt(np.einsum("ij,ij->i", blocks, blocks))
+    gains = 1 / (levels + 0.03 * levels.max() + 1e-9)
+    return np.asarray(sound * np.interp(np.arange(len(sound)) / _EVEN_BLOCK - 0.5, np.arange(len(gains)), gains),
+                      dtype=np.float32)
 
 
 def _strike(rng: Generator) -> Floats:
@@ -70,7 +80,7 @@ class Noise:
     def __init__(self, corpora: list[Prepared], speech: Speech, rooms: Rooms, bank_seconds: int) -> None:
         self.recorded = [corpus for corpus in corpora if corpus.kind in ("noise", "music")]
         self.untranscribed = [clip for corpus in corpora if corpus.kind == "talk" for clip in corpus.clips]
-        weights = np.sqrt([corpus.hours for corpus in self.recorded])
+        weights = np.array([corpus.weight * np.sqrt(corpus.hours) for corpus in self.recorded])
         self.shares = weights / weights.sum()
         self.speech, self.rooms = speech, rooms
         self.stretches = max(1, seconds(bank_seconds) // _STRETCH)
@@ -129,6 +139,13 @@ class Noise:
         for _ in range(rng.choice([0, 0, 1, 1, 2])):
             noise += at_level(self._one(rng, length, babble_share), -rng.uniform(0, 16))
         return noise
+
+    def steady(self, rng: Generator, length: int) -> Floats:
+        """A tap, a fan or a fryer. At the same ratio of peaks it hides far more than a noise that comes and goes."""
+        sound = stretch_of(rng, self.sounds[rng.integers(len(self.sounds))], length)
+        sound = at_level(_evened(sound)) + at_level(_coloured(rng, length), rng.uniform(-15, 10))
+        sound[1:] -= np.float32(rng.choice([0, rng.uniform(0.5, 1)])) * sound[:-1]
+        return sound
 
     def bang(self, rng: Generator, length: int) -> Floats:
         """A short loud sound: a beep, a dropped thing, or the loudest moment of a noise."""

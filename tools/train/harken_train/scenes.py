@@ -29,6 +29,7 @@ class Mix:
     settled: float = 0.45  # heard in the middle of a stream
     neighbours: float = 0.2
     level_change: float = 0.13
+    steady: float = 0.0  # in loud, unbroken noise
     hum: float = 0.04
     buzz: float = 0.05
     knock: float = 0.06  # a bang after the speech has begun
@@ -204,7 +205,9 @@ class Scenes:
         unlabelled = self._add_neighbours(rng, take) if overheard else 0
         draw, length = rng.random(), len(take.samples)
         snr_db = rng.triangular(1, 6, 30) if draw < (0.4 if overheard else 0.72) else rng.uniform(25, 60)
-        if draw < 0.95:
+        if not overheard and _happens(rng, self.mix.steady):
+            take.samples += at_level(self.noise.steady(rng, length), take.softest_db - rng.triangular(2, 6, 20))
+        elif draw < 0.95:
             take.samples += self._background(rng, length, take.softest_db - snr_db)
         if rng.random() < self.mix.hum:
             take.samples += at_level(noise.hum(rng, length), take.softest_db - rng.uniform(-3, 25))

@@ -84,7 +84,7 @@ def _voices(corpora: list[Prepared]) -> tuple[list[_Voice], Floats]:
             minutes = sum(len(clip.samples) for clip in clips) / seconds(60)
             # A draw takes a whole clip where its words have no times.
             draws = sum(1 if len(clip.spans) == 1 else max(1, len(clip.spans) / 10) for clip in clips)
-            weights.append(draws * (min(1, (minutes / 5) ** (_HOURS_EXPONENT - 1)) if named else 1))
+            weights.append(corpus.weight * draws * (min(1, (minutes / 5) ** (_HOURS_EXPONENT - 1)) if named else 1))
             groups.append(SYNTHETIC if corpus.name.startswith(SYNTHETIC) else corpus.kind)
     shares = np.array(weights)
     free = shares[~np.isin(groups, list(_MOST_SHARES))].sum()

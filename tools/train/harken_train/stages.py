@@ -2,7 +2,7 @@
 
 import hashlib
 import sys
-from dataclasses import astuple, dataclass, replace
+from dataclasses import astuple, dataclass, field, replace
 from pathlib import Path
 from typing import Optional
 
@@ -10,7 +10,7 @@ import numpy as np
 import torch
 
 from . import modelfile, tables
-from .batches import Batches
+from .batches import BANK_BATCHES, Batches
 from .errors import InputError
 from .loop import Plan, Trainer
 from .material import Material
@@ -22,6 +22,7 @@ from .sequence import Trigram
 _HELD_OUT_BATCHES = 12
 _TRIGRAM_PHRASES = 30000
 _MOST_HIDDEN = 4096
+_MOST_WEIGHT = 1000
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,10 @@ class Stage:
     stop_at: int = 0  # leaves the rest of the decay to the next stage; 0 for the last step
     batch_steps: int = 5120
     mix: Mix = Mix()
+    weights: tables.Numbers = field(default_factory=dict)  # of corpora, by name
     sequence: float = 0.0  # the sequence loss's share, beside CTC
     hearings: int = 1  # of each example; more spare the core that makes them
+    bank_batches: int = BANK_BATCHES  # that share one bank of noise; with many, the network learns it by heart
     start: str = ""  # the earlier stage whose model it goes on from, if not the last
     teacher: str = ""  # an earlier stage, whose scores it learns to give
     taught: float = 0.0  # the teacher's share of the loss
@@ -56,7 +59,7 @@ def read_recipe(path: Path) -> list[Stage]:
                 raise InputError(f"{place}: {key} must name an earlier stage")
         if bool(stage.teacher) != (stage.taught > 0) or stage.mix.untranscribed and not stage.teacher:
             raise InputError(f"{place}: teacher and taught go together, and untranscribed speech needs them")
-        for key in ("steps", "rate", "batch_steps", "hearings", "width"):
+        for key in ("steps", "rate", "batch_steps", "hearings", "bank_batches", "width"):
             if not getattr(stage, key) > 0:
                 raise InputError(f"{place}: {key} must be above 0")
         for key, most in (("seed", 2 ** 63), ("decay_from", stage.steps), ("stop_at", stage.steps),
@@ -66,6 +69,8 @@ def read_recipe(path: Path) -> list[Stage]:
                 raise InputError(f"{place}: {key} must be from 0 to {most}")
         if not all(0 <= share <= 1 for share in astuple(stage.mix)):
             raise InputError(f"{place}: the shares of mix must be from 0 to 1")
+        if not all(0 <= weight <= _MOST_WEIGHT for weight in stage.weights.values()):
+            raise InputError(f"{place}: weights must be from 0 to {_MOST_WEIGHT}")
     return stages
 
 
@@ -114,7 +119,8 @@ def train(stage: Stage, start: Optional[Path], material: Material, output: Path,
     plan = Plan(stage.steps, stage.decay_from or stage.steps * 3 // 10, stage.stop_at or stage.steps, stage.rate,
                 work / "checkpoint.pt", output, sequence=stage.sequence, taught=stage.taught,
                 purpose=checksum([path for path in (start, teacher) if path]) + site_checksum)
-    trainer = Trainer(model, plan, _trigram(material) if stage.sequence else None,
+    weighed = material.weighed(stage.weights)
+    trainer = Trainer(model, plan, _trigram(weighed) if stage.sequence else None,
                       _teacher(teacher, model.network.design) if teacher else None)
     if plan.checkpoint.exists():
         trainer.resume()
@@ -123,8 +129,9 @@ def train(stage: Stage, start: Optional[Path], material: Material, output: Path,
     if scenes := material.held_out_scenes():
         unheard = Batches(scenes, model.network.design, 0, stage.batch_steps)
         held_out = [unheard[number] for number in range(_HELD_OUT_BATCHES)]
-    scenes = material.scenes(site or Site(), stage.mix)
-    trainer.run(Batches(scenes, model.network.design, stage.seed, stage.batch_steps, stage.hearings), held_out)
+    scenes = weighed.scenes(site or Site(), stage.mix)
+    batches = Batches(scenes, model.network.design, stage.seed, stage.batch_steps, stage.hearings, stage.bank_batches)
+    trainer.run(batches, held_out)
 
 
 def run(stages: list[Stage], start: Optional[Path], material: Material, folder: Path, after: str = "") -> None:
@@ -134,6 +141,8 @@ def run(stages: list[Stage], start: Optional[Path], material: Material, folder: 
     def model_of(name: str) -> Optional[Path]:
         return given.get(name, folder / f"{name}.hkm") if name else None
 
+    for stage in stages:
+        material.check(stage.weights)
     for stage in stages:
         finished, work = folder / f"{stage.name}.hkm", folder / f"{stage.name}.work"
         if not finished.exists():

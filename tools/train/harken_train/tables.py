@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from .errors import InputError
 
 Record = TypeVar("Record")
+Numbers = dict[str, float]
 
 
 def _record(table: Any, kind: Any, place: str) -> Any:
@@ -20,10 +21,13 @@ def _record(table: Any, kind: Any, place: str) -> Any:
         wanted = fields[key].type
         if dataclasses.is_dataclass(wanted):
             table[key] = _record(value, wanted, f"{place}: {key}")
+        elif wanted == Numbers:
+            if not isinstance(value, dict) or not all(type(number) in (int, float) for number in value.values()):
+                raise InputError(f"{place}: {key} must be a table of numbers")
         elif type(value) is not wanted and (type(value), wanted) != (int, float):
             raise InputError(f"{place}: {key} must be of type {wanted.__name__}")
     for key, field in fields.items():
-        if key not in table and field.default is dataclasses.MISSING:
+        if key not in table and field.default is field.default_factory is dataclasses.MISSING:
             raise InputError(f"{place}: needs the key {key}")
     return kind(**table)
 

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import json
+import shutil
 import sys
 import tempfile
 import unittest
@@ -98,6 +99,22 @@ class Command(unittest.TestCase):
         self.assertNotIn("stage", self.run_command("run", "whole", "--recipe", "recipe")[1])
         (self.folder / "recipe").write_text(stage.format("one") * 2)
         self.assertIn("recipe: stage 2: the name must be new", self.run_command("run", "x", "--recipe", "recipe")[1])
+
+    def test_an_extra_corpus_changes_only_the_stages_that_weigh_it(self):
+        def model(output, more=""):
+            (self.folder / "recipe").write_text('[[stage]]\nname = "s"\nsteps = 3\nrate = 0.1\nseed = 1\nwidth = 32\n'
+                                                f"blocks = 2\nbatch_steps = 300\nbank_batches = 2\n{more}")
+            status, log = self.run_command("run", output, "--recipe", "recipe")
+            return log if status else (self.folder / output / "s.hkm").read_bytes()
+
+        before = model("before")
+        shutil.copytree(self.folder / "corpora/speech-commands/no", self.folder / "corpora/extra/speech-commands/yes")
+        self.assertEqual(model("after"), before)
+        self.assertNotEqual(model("weighed", "weights = { extra-speech-commands = 2 }")[-1000:], before[-1000:])
+        for weights, cause in (("{ other = 1 }", "no corpus other to weigh"), ("{ speech-commands = 0 }", "no speech"),
+                               ("{ speech-commands = nan }", "from 0 to"), ("[1]", "table of numbers"),
+                               ('{ speech-commands = "1" }', "table of numbers")):
+            self.assertIn(cause, model("bad", f"weights = {weights}"))
 
     def test_a_network_grows_without_changing_and_teaches_its_small_self(self):
         talk = self.folder / "corpora/manifests/talk"

@@ -74,6 +74,18 @@ class Fetch(unittest.TestCase):
                                ("heidelberg", ("seven", "03"))):
             self.assertEqual([line[1:] for line in layouts.READERS[layout](self.folder) if line[1]], [wanted])
 
+    def test_a_table_of_names_and_numbers_and_lists_of_sentences(self):
+        rows = [("a", "Names", "Jo Li", "1"), ("a", "Numbers", "Jo Li", "9012345678"), ("b", "Numbers", "Al", "12345")]
+        (self.folder / "metadata.csv").write_text("Response_ID,file_name,Name,Number\n" + "".join(
+            f"{code},audio/{kind}/{code}.wav,{name},{number}\n" for code, kind, name, number in rows))
+        (self.folder / "list.txt").write_text("x/p7_001.wav|3|Yes | no.\nx/p7_002.wav|3|Absent.\n")
+        for path in "Names/a.wav", "Numbers/a.wav", "Numbers/b.wav", "Names/p7_001.wav":
+            (self.folder / path).parent.mkdir(exist_ok=True)
+            (self.folder / path).touch()
+        self.assertEqual([line[1:] for line in layouts.READERS["alphanumeric"](self.folder)],
+                         [("j o l i", "a"), ("nine zero one two three four five six seven eight", "a")])
+        self.assertEqual([line[1:] for line in layouts.READERS["vctk-lists"](self.folder)], [("Yes | no.", "p7")])
+
     def test_the_english_files_are_sound_and_every_corpus_is_credited(self):
         self.assertTrue(stages.read_recipe(command._ENGLISH / "recipe.toml"))
         notice = (command._PROJECT / "NOTICE").read_text()

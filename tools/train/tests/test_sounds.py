@@ -66,6 +66,19 @@ class Sounds(unittest.TestCase):
                          [(True, f"{spared}_0.wav", (word,)) for word in ("no", "yes")])
         self.assertIn("= (no | yes);", (test / "words.gram").read_text())
 
+    def test_strings_are_tested_by_their_values_and_sentences_as_a_choice(self):
+        for folder, texts in (("manifests/read", ["a b"]), ("tests/manifests/codes", ["zero nine", "x y", "go on"]),
+                              ("tests/manifests/talk", ["go on", "not now"])):
+            (self.folder / folder).mkdir(parents=True)
+            (self.folder / folder / "manifest.jsonl").write_text(
+                "".join(json.dumps({"audio": "a.wav", "text": text}) + "\n" for text in texts))
+        self.assertEqual([corpus.name for corpus in corpora.find(self.folder)], ["read"])
+        heldout.write_tests(self.folder, self.folder / "out")
+        for name, value in ("codes-digits", "09"), ("codes-letters", "XY"):
+            line = json.loads((self.folder / "out" / name / "manifest.jsonl").read_text())
+            self.assertEqual(line["slots"], {"value": value})
+        self.assertIn("= (go on | not now);", (self.folder / "out/talk/words.gram").read_text())
+
     def test_synthetic_speech_is_aligned_and_makes_scenes_that_fit_their_labels(self):
         words, folder = lexicon.Lexicon(command._DICTIONARY), self.folder / "manifests/synthetic"
         self.assertEqual(words.spelled("kioskless"), words.spelled("kiosk") + " L AH S")
@@ -77,6 +90,7 @@ class Sounds(unittest.TestCase):
         self.assertEqual(tuple(word.split("(")[0] for word, _, _ in timed), said)
 
         scenes = material.Material(self.folder, command._DICTIONARY, self.folder / "cache", 30).scenes(Site(), Mix())
+        scenes.mix = Mix(steady=0.2)
         scenes.noise.renew(self.rng)
         examples = [scenes.example(self.rng) for _ in range(300)]
         for example in examples:
