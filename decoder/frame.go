@@ -58,7 +58,7 @@ func (d *Decoder) frame(scores []float32) Event {
 	if d.endpointer.Tick() {
 		d.begin()
 		// The stages' memory has left the caches since the last utterance, so clearing it is enough for one frame.
-		d.work, d.mostFrameWork = int64(d.meter.Spent()), int64(d.meter.Spent())
+		d.tally()
 		return EventFrame
 	}
 	if d.endpointer.State() == endpoint.Idle {
@@ -77,12 +77,17 @@ func (d *Decoder) frame(scores []float32) Event {
 	d.meter.Give(d.shares.after(d.shares.listing, searched, d.options.Budget, d.listing.Behind()))
 	done := d.listing.Work(&d.meter.Left) && judged && d.list(&d.meter.Left)
 
-	spent := int64(d.meter.Spent())
-	if d.work, d.mostFrameWork = d.work+spent, max(d.mostFrameWork, spent); done {
+	if d.tally(); done {
 		d.conclude()
 		events |= EventResult
 	}
 	return events
+}
+
+// tally adds the frame's work to the utterance's.
+func (d *Decoder) tally() {
+	spent := int64(d.meter.Spent())
+	d.work, d.mostFrameWork = d.work+spent, max(d.mostFrameWork, spent)
 }
 
 // follow spends the search's share of the frame.
@@ -163,7 +168,6 @@ func (d *Decoder) push(s *segment.Segment) {
 	d.lattice.Push(s)
 	d.listing.Push(s)
 	d.unseen = true
-	d.writer.SetLag(d.lagMs())
 }
 
 // watch gives partial results, and closes the utterance when it is over.
@@ -188,6 +192,7 @@ func (d *Decoder) watch() (events Event) {
 // readBest reads the search's best path, and shows its words if they have changed.
 func (d *Decoder) readBest() Event {
 	d.found, d.unseen = d.search.Best(), false
+	d.writer.SetLag(d.calibration().lagMs)
 	sentence := d.partials.Update(d.found)
 	d.meter.Left -= result.Work(d.found)
 	if sentence == nil {
@@ -204,7 +209,8 @@ func (d *Decoder) judge(budget *bound.Budget) bool {
 		switch d.phase {
 		case generating:
 			best, list := d.lattice.Finish(d.found, budget)
-			d.confidence.Begin(u, best, list, budget)
+			d.confidence.Begin(&d.calibration().weights, u, best, list, budget)
+			d.writer.SetLag(d.calibration().lagMs)
 			d.endpointer.NoteCuts(best)
 			if d.best, d.phase = best, weighing; u.OpenMicrophone && !u.Sequel && best.Progress.Whole() && !best.Grammar.Wake {
 				d.sequel.Begin(d.graph, best, best.LastPhone+endpoint.PhoneSteps-1)

@@ -223,16 +223,16 @@ func TestAskingForAlternativesChangesNoConfidence(t *testing.T) {
 }
 
 func TestAModelsOwnWeightsAreUsedAndUnknownOnesRefused(t *testing.T) {
-	embedded, err := weightsOf(&model.Model{})
-	if err != nil || embedded[confidence.Spoken][0] == 0 {
+	embedded, err := calibrationOf(&model.Model{})
+	if err != nil || embedded.weights[confidence.Spoken][0] == 0 {
 		t.Fatalf("a model with no weights has %v, %v", embedded, err)
 	}
-	own, err := weightsOf(&model.Model{Confidence: model.Confidence{"spoken": {"bias": 7}}})
-	if err != nil || own[confidence.Spoken][0] != 7 || own[confidence.Spoken][2] != 0 || own[confidence.Wake] != embedded[confidence.Wake] {
+	own, err := calibrationOf(&model.Model{Confidence: model.Confidence{"spoken": {"bias": 7}}})
+	if err != nil || own.weights[confidence.Spoken][0] != 7 || own.weights[confidence.Spoken][2] != 0 || own.weights[confidence.Wake] != embedded.weights[confidence.Wake] {
 		t.Errorf("%v, %v", own, err)
 	}
 	for name, weights := range map[string]model.Confidence{`"luck"`: {"spoken": {"luck": 1}}, `"shouted"`: {"shouted": {}}} {
-		if _, err := weightsOf(&model.Model{Confidence: weights}); err == nil || !strings.Contains(err.Error(), name) {
+		if _, err := calibrationOf(&model.Model{Confidence: weights}); err == nil || !strings.Contains(err.Error(), name) {
 			t.Errorf("%v does not name %s", err, name)
 		}
 	}

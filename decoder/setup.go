@@ -7,7 +7,6 @@ import (
 
 	"github.com/harken-speech/harken/alloc"
 	"github.com/harken-speech/harken/decoder/bundle"
-	"github.com/harken-speech/harken/decoder/internal/confidence"
 	"github.com/harken-speech/harken/decoder/internal/model"
 	"github.com/harken-speech/harken/decoder/internal/searchgraph"
 	"github.com/harken-speech/harken/decoder/internal/segment"
@@ -17,11 +16,11 @@ import (
 type setup struct {
 	bundle *bundle.Bundle
 	model  *model.Model
-	// bareWeights are for scores that come without levels.
-	weights, bareWeights *confidence.Weights
-	options              Options
-	graphs               []*searchgraph.Graph // one for each grammar
-	places               map[string]int       // of the grammars, by name
+	// own is the model's calibration, and bare that for scores which come without levels.
+	own, bare *calibration
+	options   Options
+	graphs    []*searchgraph.Graph // one for each grammar
+	places    map[string]int       // of the grammars, by name
 	// The most of any choice of grammars.
 	fanOut, mostNodes int
 }
@@ -54,7 +53,7 @@ func MemoryNeeded(b *bundle.Bundle, options Options) (int, error) {
 func CheckModel(data []byte) (phones []string, err error) {
 	m, err := usable(model.Parse(data))
 	if err == nil {
-		_, err = weightsOf(m)
+		_, err = calibrationOf(m)
 	}
 	if err != nil {
 		return nil, err
@@ -100,12 +99,12 @@ func newSetup(b *bundle.Bundle, options Options) (*setup, error) {
 		return nil, fmt.Errorf("the bundle was compiled for other phones than those of the model %q", m.Name)
 	}
 	s := &setup{bundle: b, model: m, places: map[string]int{}}
-	if s.weights, err = weightsOf(m); err != nil {
+	if s.own, err = calibrationOf(m); err != nil {
 		return nil, err
 	}
 	// A sender of scores does not say which network it runs, and those that were built for the embedded model may have the first.
-	if s.bareWeights = s.weights; len(b.Model) == 0 {
-		if s.bareWeights, err = format1Weights(); err != nil {
+	if s.bare = s.own; len(b.Model) == 0 {
+		if s.bare, err = format1Calibration(); err != nil {
 			return nil, err
 		}
 	}

@@ -58,7 +58,7 @@ func (s *setup) newStages(arena *alloc.Arena) stages {
 		union:      searchgraph.NewUnion(arena, s.graphs),
 		search:     searches[o.Search](s, arena, search.Settings{Costs: costs, FanOut: s.fanOut, Words: o.MaxWords, Budget: &meter.Left}),
 		sequel:     sequel.New(arena, costs, s.fanOut),
-		confidence: confidence.New(arena, interpreter, confidence.Settings{Weights: s.weights, BareWeights: s.bareWeights, Costs: costs, Words: o.MaxWords, NBest: o.NBest}),
+		confidence: confidence.New(arena, interpreter, confidence.Settings{Costs: costs, Words: o.MaxWords, NBest: o.NBest}),
 		writer:     result.NewWriter(arena, result.Settings{Clock: s.clock(), Threshold: 1 - o.Sensitivity, Words: o.MaxWords, NBest: o.NBest}),
 	}
 	s.addLattices(&all, arena, costs)

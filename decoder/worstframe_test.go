@@ -15,11 +15,12 @@ import (
 	"github.com/harken-speech/harken/decoder/internal/fixture"
 )
 
-// `measure soak` gives the coffee grammar, and recorded noise and babble.
+// `measure soak` gives the coffee grammar, and recorded orders, noise and babble.
 var (
 	frameBundle = flag.String("frame-bundle", "testdata/kiosk.hkb", "the bundle for BenchmarkWorstFrame")
 	frameNoise  = flag.String("frame-noise", "", "raw samples of noise (default: loud hiss)")
 	frameBabble = flag.String("frame-babble", "", "raw samples of babble (default: one synthetic voice, six times over)")
+	frameOrders = flag.String("frame-orders", "", "raw samples of orders (default: one synthetic order)")
 	frameBudget = flag.Int("frame-budget", 0, "the search's budget")
 )
 
@@ -111,6 +112,7 @@ func BenchmarkWorstFrame(b *testing.B) {
 			b.ReportMetric(worst/median, "worst/median")
 		})
 	}
+	run("orders", rawSamplesOr(b, *frameOrders, slices.Concat(voice, make([]int16, 3*SampleRate))), nil)
 	run("noise", rawSamplesOr(b, *frameNoise, hiss), nil)
 	run("babble", rawSamplesOr(b, *frameBabble, babble), nil)
 	run("flat", hiss, nearlyFlat(len(d.model.Phones), random))

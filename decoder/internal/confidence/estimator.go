@@ -18,8 +18,6 @@ import (
 
 // Settings size and steer an Estimator.
 type Settings struct {
-	// BareWeights take the place of Weights for an utterance that has no levels.
-	Weights, BareWeights *Weights
 	// Costs are the search's, so that its penalties are not taken for sound that fits badly.
 	Costs trellis.Costs
 	// Words is the most words, and slots, in a sentence. NBest is the most sentences handed on, with the best.
@@ -106,11 +104,9 @@ func New(arena *alloc.Arena, interpreter *meaning.Interpreter, settings Settings
 // Witness has the terms of every chance shown to a function as they are weighed, for calibration.
 func (e *Estimator) Witness(show func(Terms)) { e.witness = show }
 
-// Begin takes an utterance, its best path and its N-best list, which may be nil. All must last until the next Begin.
-func (e *Estimator) Begin(u *endpoint.Utterance, best *hypothesis.Path, list *lattice.NBest, budget *bound.Budget) {
-	if e.utterance, e.best, e.weights = u, best, e.settings.Weights; !u.HasLevels() {
-		e.weights = e.settings.BareWeights
-	}
+// Begin takes the weights, an utterance, its best path and its N-best list, which may be nil. All must last until the next Begin.
+func (e *Estimator) Begin(weights *Weights, u *endpoint.Utterance, best *hypothesis.Path, list *lattice.NBest, budget *bound.Budget) {
+	e.weights, e.utterance, e.best = weights, u, best
 	e.begin(list, 0, budget)
 }
 

@@ -27,8 +27,10 @@ var plain = func() (w Weights) {
 }()
 
 func newEstimator(weights Weights) *Estimator {
-	settings := Settings{Weights: &weights, BareWeights: &weights, Costs: trellis.DefaultCosts(), Words: 8, NBest: 2}
-	return alloc.Build(func(a *alloc.Arena) *Estimator { return New(a, meaning.New(a, settings.Words+1), settings) })
+	settings := Settings{Costs: trellis.DefaultCosts(), Words: 8, NBest: 2}
+	e := alloc.Build(func(a *alloc.Arena) *Estimator { return New(a, meaning.New(a, settings.Words+1), settings) })
+	e.weights = &weights
+	return e
 }
 
 func ample() *bound.Budget { return new(bound.Unlimited) }
@@ -59,7 +61,7 @@ func weigh(t *testing.T, other string, slice bound.Budget) (e *Estimator, genera
 	path.Cost = generator.Lattice().BestCost() + 14 // The list has the same words at their true cost.
 	path, list := generator.Finish(path, &budget)
 	e = newEstimator(plain)
-	e.Begin(alone(), path, list, &budget)
+	e.Begin(e.weights, alone(), path, list, &budget)
 	for budget = slice; !e.Weigh(&budget); budget = slice {
 		frames++
 	}
@@ -111,7 +113,7 @@ func TestAnAlternativeHasItsOwnMeaningAndIsNoSurer(t *testing.T) {
 }
 
 func best(e *Estimator, path *hypothesis.Path, u *endpoint.Utterance) *Reading {
-	e.Begin(u, path, nil, new(bound.Budget))
+	e.Begin(e.weights, u, path, nil, new(bound.Budget))
 	return e.Read(ample())
 }
 

@@ -55,10 +55,6 @@ func RecogniseScores(recogniser *decoder.Decoder, heard Heard) (results []*decod
 
 // EachResult visits each result while it is the decoder's latest, so that the decoder can be asked more about it.
 func EachResult(recogniser *decoder.Decoder, heard Heard, visit func(*decoder.Result)) error {
-	return listen(recogniser, heard, visit, func() {})
-}
-
-func listen(recogniser *decoder.Decoder, heard Heard, visit func(*decoder.Result), afterStep func()) error {
 	recogniser.Reset()
 	for step := range heard.Scores {
 		event, err := heard.Push(recogniser, step)
@@ -68,7 +64,6 @@ func listen(recogniser *decoder.Decoder, heard Heard, visit func(*decoder.Result
 		if event&decoder.EventResult != 0 {
 			visit(recogniser.Result())
 		}
-		afterStep()
 	}
 	for result := recogniser.Finish(); result != nil; result = recogniser.Finish() {
 		visit(result)

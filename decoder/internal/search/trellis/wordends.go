@@ -31,16 +31,11 @@ func (t *Trellis) BetweenWords(state searchgraph.State) bool {
 func (n *Node) EntersPhone() bool { return n.fresh && !n.State.InFiller() }
 
 // penaltyAfter is what Expand adds to each move from a state, for going on after a whole sentence.
-func (t *Trellis) penaltyAfter(state searchgraph.State) float32 {
-	place, between := t.graph.Place(state)
-	return t.insertionPenalty(state, endsSentence(state, place, between))
-}
-
 // Future returns a hash that is equal for states from which the same words begin at the same costs, but for a segment's
 // Again. That is paid for the phone repeated, if one of those words begins with the state's own; otherwise repeated is 0.
 func (t *Trellis) Future(state searchgraph.State) (future uint64, repeated uint8) {
-	future = uint64(math.Float32bits(t.penaltyAfter(state))) * 0x94d049bb133111eb
-	place, _ := t.graph.Place(state)
+	place, between := t.graph.Place(state)
+	future = uint64(math.Float32bits(t.insertionPenalty(state, endsSentence(state, place, between)))) * 0x94d049bb133111eb
 	all := t.graph.GrammarMoves(state, t.moves[:0])
 	for _, move := range all {
 		if move.Phone == place.Phone {
@@ -57,9 +52,9 @@ func (t *Trellis) Future(state searchgraph.State) (future uint64, repeated uint8
 func (t *Trellis) GrammarCost(from, to *Node, s *segment.Segment) float32 {
 	switch {
 	case to.EntersPhone():
-		last, _ := t.graph.Place(from.State)
+		last, between := t.graph.Place(from.State)
 		place, _ := t.graph.Place(to.State)
-		return max(0, to.Cost-from.Cost-t.penaltyAfter(from.State)-s.StartAfter(last.Phone, place.Phone))
+		return max(0, to.Cost-from.Cost-t.insertionPenalty(from.State, endsSentence(from.State, last, between))-s.StartAfter(last.Phone, place.Phone))
 	case from.State < Tail && to.FinalToken() != bundle.None:
 		place, _ := t.graph.Place(from.State)
 		return place.FinalCost

@@ -1,7 +1,6 @@
 package lab
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/harken-speech/harken/decoder"
@@ -101,13 +100,16 @@ func (l *Lab) Spot(said Speech, others ...string) (eval.Point, error) {
 	return setup.Spot(all)
 }
 
+// ShortFollowUp is a flag of harkend with which each order of a stream needs its own wake phrase.
+const ShortFollowUp = "--follow-up-ms=1500"
+
 // Listen judges what the real harkend makes of a stream.
 func (l *Lab) Listen(grammar Grammar, stream *scene.Stream) ([]eval.Outcome, error) {
 	setup, err := l.Setup(grammar)
 	if err != nil {
 		return nil, err
 	}
-	messages, _, err := l.Harkend(setup.Bundle, stream.Samples, "--partials=false", fmt.Sprint("--follow-up-ms=", eval.FollowUpMs))
+	messages, _, err := l.Harkend(setup.Bundle, stream.Samples, "--partials=false", ShortFollowUp)
 	var results []*decoder.Result
 	for _, m := range messages {
 		if m.Type == "result" {

@@ -31,23 +31,27 @@ type performance struct {
 // read calls reached, if it is not nil, with the time of each health message.
 func (p *performance) read(from io.Reader, reached func(ms int64) error) error {
 	return lab.EachMessage(from, func(m *lab.Message) error {
-		switch {
-		case m.Type == "result":
-			p.results = append(p.results, m)
-		case m.Type == "wake":
-			p.wakes = append(p.wakes, m)
-		case m.Type == "health" && reached != nil:
+		if p.note(m); m.Type == "health" && reached != nil {
 			return reached(m.TimeMs)
 		}
 		return nil
 	})
 }
 
+func (p *performance) note(m *lab.Message) {
+	switch m.Type {
+	case "result":
+		p.results = append(p.results, m)
+	case "wake":
+		p.wakes = append(p.wakes, m)
+	}
+}
+
 // A route is a way into the daemon.
 type route struct{ name, program, input string }
 
 var (
-	byFile = route{"file", "firmware/harkend", "file:"}
+	byFile = route{name: "file"}
 	byPTY  = route{"pty", "firmware/harkend", "uart:"}
 	bySPI  = route{"fake SPI", "firmware/internal/fakeboard", "spi:SPI0.0"}
 	byI2C  = route{"fake I2C", "firmware/internal/fakeboard", "i2c:1:0x42"}
@@ -55,6 +59,10 @@ var (
 
 // play runs a daemon flat out. Only a link can give it the stream more than once.
 func play(l *lab.Lab, way route, grammar lab.Grammar, sound *scene.Stream, passes int, args ...string) (*performance, error) {
+	// The recordings are joined with digital silence, which would pass for a dead microphone.
+	if args = append(args, "--silent-ms=0"); way == byFile {
+		return playFile(l, grammar, sound, args)
+	}
 	program, err := l.Build(way.program)
 	if err != nil {
 		return nil, err
@@ -63,12 +71,8 @@ func play(l *lab.Lab, way route, grammar lab.Grammar, sound *scene.Stream, passe
 	if err != nil {
 		return nil, err
 	}
-	// The recordings are joined with digital silence, which would pass for a dead microphone.
-	daemon := exec.Command(program, append(args, "--bundle", bundle, "--silent-ms=0", fmt.Sprint("--sensitivity=", l.Sensitivity))...)
+	daemon := exec.Command(program, append(args, "--bundle", bundle, fmt.Sprint("--sensitivity=", l.Sensitivity))...)
 	daemon.Stderr = os.Stderr
-	if way == byFile {
-		return playFile(l, daemon, sound)
-	}
 	input := way.input
 	wire, err := daemon.StdinPipe()
 	if way == byPTY && err == nil {
@@ -91,15 +95,17 @@ func play(l *lab.Lab, way route, grammar lab.Grammar, sound *scene.Stream, passe
 	return p, errors.Join(err, daemon.Wait())
 }
 
-func playFile(l *lab.Lab, daemon *exec.Cmd, sound *scene.Stream) (*performance, error) {
-	path, err := l.WriteWAV("stream", sound.Samples)
+func playFile(l *lab.Lab, grammar lab.Grammar, sound *scene.Stream, args []string) (*performance, error) {
+	setup, err := l.Setup(grammar)
 	if err != nil {
 		return nil, err
 	}
-	daemon.Args = append(daemon.Args, "--input", byFile.input+path)
-	output, err := daemon.Output()
+	messages, _, err := l.Harkend(setup.Bundle, sound.Samples, args...)
 	p := new(performance)
-	return p, errors.Join(err, p.read(bytes.NewReader(output), nil))
+	for _, m := range messages {
+		p.note(m)
+	}
+	return p, err
 }
 
 func dial(socket string) (connection net.Conn, err error) {

@@ -106,7 +106,7 @@ func (s *soak) addWaking() error {
 		if err != nil {
 			return err
 		}
-		played, err := playAsleep(s.Lab, stream)
+		played, err := play(s.Lab, byFile, lab.WakeGrammar, stream, 1, lab.ShortFollowUp)
 		if err != nil {
 			return err
 		}
@@ -123,24 +123,24 @@ func (s *soak) addWaking() error {
 	return nil
 }
 
-func playAsleep(l *lab.Lab, stream *scene.Stream) (*performance, error) {
-	return play(l, byFile, lab.WakeGrammar, stream, 1, fmt.Sprint("--follow-up-ms=", eval.FollowUpMs))
-}
-
 func (s *soak) addWorstFrame() error {
 	bundle, err := s.WriteBundle(lab.CoffeeGrammar)
 	if err != nil {
 		return err
 	}
-	noise, err := s.writeMinute(lab.Kitchen)
+	noise, err := s.writeNoise(lab.Kitchen)
 	if err != nil {
 		return err
 	}
-	babble, err := s.writeMinute(lab.Babble)
+	babble, err := s.writeNoise(lab.Babble)
 	if err != nil {
 		return err
 	}
-	runs, err := s.Benchmark("BenchmarkWorstFrame", "-benchtime=1x", "-args", "-frame-bundle", bundle, "-frame-noise", noise, "-frame-babble", babble)
+	orders, err := s.writeMinute("orders", s.stream.Samples)
+	if err != nil {
+		return err
+	}
+	runs, err := s.Benchmark("BenchmarkWorstFrame", "-benchtime=1x", "-args", "-frame-bundle", bundle, "-frame-noise", noise, "-frame-babble", babble, "-frame-orders", orders)
 	var names, ratios []string
 	var worst float64
 	for _, run := range runs {
@@ -151,17 +151,21 @@ func (s *soak) addWorstFrame() error {
 	return err
 }
 
-// writeMinute makes a file of raw samples.
-func (s *soak) writeMinute(kind lab.Noise) (string, error) {
+func (s *soak) writeNoise(kind lab.Noise) (string, error) {
 	samples, err := s.Sound(kind)
 	if err != nil {
 		return "", err
 	}
+	return s.writeMinute(string(kind), samples)
+}
+
+// writeMinute makes a file of raw samples.
+func (s *soak) writeMinute(name string, samples []int16) (string, error) {
 	raw, err := binary.Append(nil, binary.LittleEndian, samples[:min(len(samples), 60*decoder.SampleRate)])
 	if err != nil {
 		return "", err
 	}
-	return s.Write(string(kind), raw)
+	return s.Write(name, raw)
 }
 
 // longRun compares the first pass through the stream with the last.

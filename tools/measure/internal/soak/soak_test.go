@@ -8,8 +8,7 @@ import (
 	"github.com/harken-speech/harken/tools/measure/internal/lab/labtest"
 )
 
-// The streams of the model card are heard by eval's Listen, which must stay true to the daemon.
-func TestListeningInProcessHearsWhatHarkendHears(t *testing.T) {
+func TestEachOrderOfAStreamNeedsItsOwnWakePhrase(t *testing.T) {
 	l := labtest.New(t, 31)
 	orders, err := l.Corpus(lab.Coffee)
 	must(t, err)
@@ -22,23 +21,15 @@ func TestListeningInProcessHearsWhatHarkendHears(t *testing.T) {
 	}
 	stream, err := join(l, clips)
 	must(t, err)
-	played, err := playAsleep(l, stream)
+	played, err := play(l, byFile, lab.WakeGrammar, stream, 1, lab.ShortFollowUp)
 	must(t, err)
-	want, _ := played.judge(stream, 0)
-	setup, err := l.Setup(lab.WakeGrammar)
-	must(t, err)
-	scorer, err := l.Scorer()
-	must(t, err)
-	results, err := setup.Listen(eval.Hear(scorer, stream.Samples))
-	must(t, err)
-	got := stream.Judge(results)
-	for i := range want {
-		if got[i].Exact != want[i].Exact || string(got[i].Result.Text) != string(want[i].Result.Text) {
-			t.Errorf("order %d: %q, and harkend heard %q", i, got[i].Result.Text, want[i].Result.Text)
-		}
+	outcomes, _ := played.judge(stream, 0)
+	var heard [2]eval.Ratio
+	for i, outcome := range outcomes {
+		heard[i%2].Add(outcome.Exact)
 	}
-	if exact := eval.Summarise(want).Exact; exact.Count == 0 || exact.Count == exact.Of {
-		t.Errorf("%v exact: the daemon must be awake for some, and asleep for others", exact)
+	if heard[0].Percent() < 80 || heard[1].Count > 0 {
+		t.Errorf("%v exact after the phrase, and %v without it", heard[0], heard[1])
 	}
 }
 
