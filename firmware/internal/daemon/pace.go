@@ -9,7 +9,7 @@ const (
 	// turnTime is the longest wait between two looks at the signals.
 	turnTime = 20 * time.Millisecond
 	// Blocks that come within burstTime share one look at the clients and the backlog, up to burstLength of audio.
-	burstTime, burstLength = time.Millisecond, 100 * time.Millisecond
+	burstTime, burstLength = time.Millisecond, 500 * time.Millisecond
 	// While the quiet gate is closed, audio is left to gather for dozeTime: waking costs more than a gated frame does.
 	// The network looks much further ahead than this, so no result is later for it.
 	dozeTime = 50 * time.Millisecond
