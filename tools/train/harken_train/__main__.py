@@ -20,6 +20,7 @@ _DICTIONARY = Path("/usr/share/pocketsphinx/model/en-us/cmudict-en-us.dict")
 _PROJECT = Path(__file__).resolve().parents[3]
 _DEFAULT_MODEL = _PROJECT / "decoder/internal/model/english.hkm"
 _ENGLISH = _PROJECT / "tools/train/english"
+_BANK_BATCHES = 50
 _SEQUENCE_SHARE = 0.9
 
 
@@ -114,7 +115,8 @@ def _material(options: argparse.Namespace, work: Path) -> Material:
 
 def _stage(options: argparse.Namespace) -> Stage:
     return Stage(options.name or options.output.stem, options.steps, options.rate, options.seed,
-                 decay_from=options.decay_from or 0, batch_steps=options.batch_steps, sequence=_SEQUENCE_SHARE)
+                 decay_from=options.decay_from or 0, batch_steps=options.batch_steps, sequence=_SEQUENCE_SHARE,
+                 bank_batches=_BANK_BATCHES)
 
 
 def _work(options: argparse.Namespace) -> Path:
