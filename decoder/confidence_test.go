@@ -44,3 +44,21 @@ func TestABriefEndingSurvivesAPause(t *testing.T) {
 		t.Errorf("heard %q", result.Text)
 	}
 }
+
+func TestASentenceIsNotStretchedOverScrapsOfOtherTalk(t *testing.T) {
+	grammar := fixture.Grammar("order", "give me jam", "give me jam cancel")
+	for _, c := range []struct{ before, beforeEachPhone, want string }{
+		{"1500", "0", "give me jam cancel"},
+		{"0", "90", "give me jam cancel"},
+		{"0", "330", "give me jam"},
+	} {
+		steps := fixture.Say("give me jam " + c.before)
+		for phone := range slices.Chunk(fixture.Say("cancel"), 3) {
+			phone[0][0] = -1 // It is hardly likelier than a blank.
+			steps = slices.Concat(steps, fixture.Say(c.beforeEachPhone), phone)
+		}
+		if _, result := hear(t, grammar, steps, func(*Options) {}); string(result.Text) != c.want {
+			t.Errorf("%+v gave %q", c, result.Text)
+		}
+	}
+}

@@ -53,6 +53,7 @@ func (d *Decoder) frame(scores []float32) Event {
 	if scores != nil {
 		segments := d.segmenter.Push(scores, d.level)
 		d.rival.Price(segments, &d.meter.Left)
+		d.endpointer.AddLevel(d.level)
 		d.endpointer.Push(segments, d.segmenter.Step())
 	}
 	if d.endpointer.Tick() {

@@ -118,6 +118,21 @@ func TestOnlySpeechInTheSameVoiceCountsAgainstASentence(t *testing.T) {
 	}
 }
 
+func TestAnOrderWithABangInOrBesideItIsNotSure(t *testing.T) {
+	d := streamTo(t, testBundle().Grammars[1], func(o *Options) { o.Sensitivity = 0.2 })
+	for script, want := range map[string]bool{
+		"give me 420 toast 3000":              true,
+		"give me 20dB 420 0dB toast 3000":     false,
+		"give me toast 20dB 420 0dB 3000":     false,
+		"20dB 420 0dB 600 give me toast 3000": true,
+		"give me toast 900 20dB 420 0dB 3000": true,
+	} {
+		if got := verdicts(t, d, "300 "+script); slices.Contains(got, "give me toast") != want {
+			t.Errorf("%q gave %q", script, got)
+		}
+	}
+}
+
 func TestAnOrderThatLostSoundIsNeverAccepted(t *testing.T) {
 	d := streamTo(t, testBundle().Grammars[1], func(o *Options) { o.Sensitivity, o.Endpoints.MaxUtteranceMs = 1, 4000 })
 	for script, want := range map[string][]string{

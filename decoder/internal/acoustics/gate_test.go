@@ -54,6 +54,16 @@ func TestASteadyRoomIsGatedAtAnyGainAndOverTheLink(t *testing.T) {
 	}
 }
 
+func TestARoomThatGetsLouderIsSoonGatedAgain(t *testing.T) {
+	_, m := newScorer(t, true)
+	const frames = 600
+	louder := hissing(t, frames, func(frame int) float64 { return []float64{10, 300}[2*frame/frames] })
+	// The gate takes half a second to close at first, and about a second after the rise of 30 dB.
+	if _, skipped := louder.score(m, true); skipped < frames-200 {
+		t.Errorf("%d frames of %d were gated", skipped, frames)
+	}
+}
+
 func TestStepsComeWhenTheyWouldWithoutTheGate(t *testing.T) {
 	_, m := newScorer(t, true)
 	whole := hissing(t, 400, func(frame int) float64 { return []float64{30, 300}[frame%151/148] })

@@ -129,7 +129,8 @@ func TestTheEvidenceSetsSoundsApartFromPenalties(t *testing.T) {
 	e, costs := newEstimator(plain), trellis.DefaultCosts()
 	path := fixture.Path(&orders, hypothesis.Unfinished, "give me")
 	path.Words[0].Before, path.Words[0].After = 2, 3
-	path.Words[1].Before, path.Words[1].After = 3+costs.MostPenalty()+4, 3+costs.MostPenalty()+4
+	e.settings.Costs.Idle, costs.Idle = 0.5, 0.5 // So that the sums are exact.
+	path.Words[1].Before, path.Words[1].After = 3+costs.MostPenalty(4)+4, 3+costs.MostPenalty(4)+4
 	path.Cost = path.Words[1].After + costs.Unfinished + 5
 	best(e, path, alone())
 	want := Sentence{OpeningSteps: 16, Opening: Span{Phones: 6, Mismatch: 1}, Phones: 6, Steps: 17, Mismatch: 1, Stray: 4, Sides: [2]Side{{Cost: 2}, {Cost: 5}}, Sound: 45 - 7, Posterior: withoutLattice, NoLattice: true}

@@ -16,6 +16,8 @@ type Sentence struct {
 	Sound, Stray float32
 	// Level is the voice's, in dB.
 	Level float32
+	// These count the steps under a sound far louder than the voice: in its words, and between or just beside them.
+	DrownedWords, DrownedGaps float32
 	// Sides are before it and after it.
 	Sides [2]Side
 	// Doubt is how unsure the network was of its phones, on average. It rises with noise.

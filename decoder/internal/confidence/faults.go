@@ -88,7 +88,10 @@ func (e *Estimator) weighSentence(budget *bound.Budget) {
 	f.sound += e.note(0, budget)
 	e.terms.side(After, s)
 	f.after = e.note(len(e.words), budget)
-	f.sound += f.after
+	if f.sound += f.after; s.DrownedWords+s.DrownedGaps > 0 {
+		e.terms.drowned(s)
+		f.sound += e.note(0, budget)
+	}
 	e.terms.chosen(Chosen, s)
 	f.chosen = e.note(0, budget)
 }
@@ -98,7 +101,7 @@ func (e *Estimator) weighSentence(budget *bound.Budget) {
 func (e *Estimator) spokenWithout(worst fault, budget *bound.Budget) float32 {
 	word := min(worst.word, len(e.words)-1)
 	rest, w := e.sentence, &e.words[word]
-	if !w.Key || worst.chance == Chosen || worst.chance == Before || rest.Phones < leastRestPhones+w.Phones {
+	if !w.Key || worst.chance == Chosen || worst.chance == Drowned || worst.chance == Before || rest.Phones < leastRestPhones+w.Phones {
 		return 0
 	}
 	share := 1 - w.Phones/rest.Phones

@@ -26,6 +26,8 @@ type gathering struct {
 	gap  Heard
 	cost float32
 	next int
+	// drowningDB is the level over which a sound hides the voice.
+	drowningDB float32
 }
 
 func (e *Estimator) beginGathering() {
@@ -87,7 +89,7 @@ func (e *Estimator) gatherGap(i int, budget *bound.Budget) bool {
 	word := path.Words[i]
 	if *budget -= wordWork; i > 0 {
 		g.gap.listen(track, path.Origin+int64(endOf(path, i-1)), path.Origin+int64(word.First), s.Level, budget)
-		g.cost += max(0, word.Before-path.Words[i-1].After-costs.MostPenalty())
+		g.cost += max(0, word.Before-path.Words[i-1].After-costs.MostPenalty(word.First-path.Words[i-1].Last))
 	}
 	if word.Token == bundle.None {
 		var filler Heard

@@ -18,7 +18,7 @@ type reader struct {
 var passes = [...]func(e *Estimator, item int, budget *bound.Budget) (found bool){
 	once((*Estimator).choosePath), once((*Estimator).beginReading),
 	(*Estimator).gatherWord, (*Estimator).gatherGap, (*Estimator).gatherSide, once((*Estimator).relateWords), (*Estimator).gatherSlot,
-	(*Estimator).weighWord, once((*Estimator).weighSentence), (*Estimator).rateWord, (*Estimator).rateSlot,
+	(*Estimator).gatherDrowned, (*Estimator).weighWord, once((*Estimator).weighSentence), (*Estimator).rateWord, (*Estimator).rateSlot,
 }
 
 func once(do func(*Estimator, *bound.Budget)) func(*Estimator, int, *bound.Budget) bool {

@@ -152,6 +152,13 @@ func (t *Terms) side(chance Chance, s *Sentence) {
 	t.harm("may_go_on", oneIf(s.MayGoOn)*log(1+side.Cost))
 }
 
+// drowned takes no account of how well the words fit, since what is lost leaves no misfit.
+func (t *Terms) drowned(s *Sentence) {
+	t.begin(Drowned)
+	t.harm("steps", log(1+s.DrownedWords+s.DrownedGaps))
+	t.harm("gap_steps", log(1+s.DrownedGaps))
+}
+
 // chosen goes mainly by the posterior.
 func (t *Terms) chosen(chance Chance, s *Sentence) {
 	t.begin(chance)

@@ -20,6 +20,7 @@ const (
 	Gap                     // nothing was said between two words
 	Before                  // nothing was said before the sentence
 	After                   // nor after it
+	Drowned                 // no word was hidden by a far louder sound
 	Chosen                  // no other meaning of the grammar was meant
 	Dictated                // an n-gram's sentence has every word right
 	Wake                    // a wake phrase was said
@@ -27,7 +28,7 @@ const (
 	chances
 )
 
-var chanceNames = [chances]string{"spoken", "key_word", "other_word", "said", "opening", "gap", "before", "after", "chosen", "dictated", "wake", "value"}
+var chanceNames = [chances]string{"spoken", "key_word", "other_word", "said", "opening", "gap", "before", "after", "drowned", "chosen", "dictated", "wake", "value"}
 
 // String is the name under which a model file has the chance's weights.
 func (c Chance) String() string { return chanceNames[c] }
@@ -78,6 +79,8 @@ func (c Chance) TermNames() (names []string) {
 		t.gap(s, new(Word))
 	case Before, After:
 		t.side(c, s)
+	case Drowned:
+		t.drowned(s)
 	case Chosen, Dictated:
 		t.chosen(c, s)
 	case Wake:

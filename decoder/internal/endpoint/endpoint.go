@@ -81,6 +81,9 @@ func (e *Endpointer) Push(segments []segment.Segment, now int64) {
 	}
 }
 
+// AddLevel takes the level of each step, in order.
+func (e *Endpointer) AddLevel(levelDB float32) { e.track.AddLevel(levelDB) }
+
 // MarkEnd ends an utterance some frames from now, even one with no speech. A mark that is pending stands.
 func (e *Endpointer) MarkEnd(frames int) {
 	if e.markFrames == 0 {

@@ -23,7 +23,11 @@ func shortestEndings(space space) []uint8 {
 		// Most moves lead to later states, so going backwards settles them sooner.
 		changed := false
 		for state := len(shortest) - 1; state >= 0; state-- {
-			for _, move := range space.Moves(State(state), moves) {
+			onward := space.Moves(State(state), moves)
+			if len(onward) == 0 && space.Place(State(state)).FinalToken != bundle.None {
+				shortest[state] = 0 // Only a filler can follow, and that is no reason for a penalty.
+			}
+			for _, move := range onward {
 				phones := shortest[move.To] + 1
 				if space.Place(move.To).FinalToken != bundle.None {
 					phones = 1
@@ -40,7 +44,7 @@ func shortestEndings(space space) []uint8 {
 	return shortest
 }
 
-// PenaltyShare is the part of the insertion and pause penalties that is due at a state between words.
+// PenaltyShare is the part of the insertion and idle penalties that is due at a state between words.
 func (g *Graph) PenaltyShare(state State) float32 {
 	if g.union != nil {
 		m := g.union.ofState(state)
@@ -57,7 +61,7 @@ func (g *Graph) PenaltyShare(state State) float32 {
 // The graph is one grammar's.
 func (g *Graph) Complete(state State, tokens []int32, moves []Move) (_ []int32, tried int) {
 	tokens, state = tokens[:0], state.base()
-	if g.endings == nil || g.endings[state] == farPhones {
+	if g.endings == nil || g.endings[state] == 0 || g.endings[state] == farPhones {
 		return tokens, 0
 	}
 	for range farPhones {

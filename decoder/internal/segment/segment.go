@@ -14,8 +14,8 @@ const (
 	worstCost = 30
 	// headSteps of a blank run go out at once, so that a missed last phone has somewhere to be.
 	headSteps = 5
-	// pauseSteps without a clear phone are too long to be inside a word, whatever scraps noise puts among them.
-	pauseSteps = 14
+	// A clear phone explains the busySteps after it. Of those that follow, the first MostIdle are idle: a longer pause is no less likely.
+	busySteps, MostIdle = 2, 16
 	// mostAgainCost lets "six seven" share one long S.
 	mostAgainCost = 4
 )
@@ -42,8 +42,8 @@ type Segment struct {
 	Faint float32
 	// Speech is false for a run of blanks.
 	Speech bool
-	// Pause marks one run of blanks in each stretch that is too long to be inside a word.
-	Pause bool
+	// Idle counts its steps in which the speech seems to have stopped.
+	Idle uint8
 	// End marks the empty segment that closes an utterance.
 	End bool
 }
@@ -81,7 +81,7 @@ type Settings struct {
 
 // Defaults were chosen on the evaluation data.
 func Defaults() Settings {
-	return Settings{Reward: 3, PriorPower: 0.7, BlankCost: 0.05, MissCost: 9}
+	return Settings{Reward: 3.25, PriorPower: 0.7, BlankCost: 0.05, MissCost: 9}
 }
 
 // A Segmenter joins runs of blank steps; any other step is a segment of its own.
@@ -97,9 +97,8 @@ type Segmenter struct {
 	lastPhone uint8 // the likeliest phone of the last step, and its probability
 	lastShare float32
 	lastBlank float32 // the cost of blank in the last step
-	// sinceClear counts the steps since one was likelier a phone than not, and paused says that they have had their Pause.
+	// sinceClear counts the steps since one was likelier a phone than not.
 	sinceClear int64
-	paused     bool
 	out        [2]Segment
 
 	voice voice
@@ -156,15 +155,21 @@ func (s *Segmenter) Flush() []Segment {
 	}
 	s.held = false
 	s.out[0] = s.run
-	s.out[0].Pause = s.sinceClear >= pauseSteps && !s.paused
-	s.paused = s.paused || s.out[0].Pause
 	return s.out[:1]
+}
+
+// idle is 1 if the latest step is.
+func (s *Segmenter) idle() uint8 {
+	if s.sinceClear > busySteps && s.sinceClear <= busySteps+MostIdle {
+		return 1
+	}
+	return 0
 }
 
 func (s *Segmenter) extendRun(logPosteriors []float32) {
 	run := &s.run
 	if !s.held {
-		s.held, run.Boundary = true, 0
+		s.held, run.Boundary, run.Idle = true, 0, 0
 		for phone := range s.phones {
 			run.Start.Set(phone, s.settings.MissCost)
 		}
@@ -175,6 +180,7 @@ func (s *Segmenter) extendRun(logPosteriors []float32) {
 	}
 	s.blanks++
 	s.sinceClear++
+	run.Idle += s.idle()
 	s.lastShare, s.lastBlank = 0, 0
 	run.Boundary = max(run.Boundary, cost(logPosteriors[Blank]))
 	for phone := uint8(1); phone < s.phones; phone++ {
@@ -185,11 +191,12 @@ func (s *Segmenter) extendRun(logPosteriors []float32) {
 }
 
 func (s *Segmenter) fillSpeech(out *Segment, logPosteriors []float32, blank float32) {
-	out.Step, out.Speech, out.Pause = s.step-1, true, false
+	out.Step, out.Speech = s.step-1, true
 	out.Boundary, out.Again, s.lastBlank = 1-probability(blank), min(s.lastBlank, mostAgainCost), blank
 	if s.sinceClear++; out.Boundary > 0.5 {
-		s.sinceClear, s.paused = 0, false
+		s.sinceClear = 0
 	}
+	out.Idle = s.idle()
 	var starts, stays [MaxPhones]float32
 	lowest, likeliest := blank, uint8(1)
 	for phone := uint8(1); phone < s.phones; phone++ {

@@ -1,6 +1,7 @@
 package segment
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -25,9 +26,9 @@ func TestSilenceOfAnyLengthIsTwoSegments(t *testing.T) {
 	segments := segmentsOf(slices.Concat([]int{1}, make([]int, 1000), []int{2, 0, 0, 3})...)
 	var kinds string
 	for _, s := range segments {
-		kinds += map[[2]bool]string{{true, false}: "S", {false, false}: "b", {false, true}: "P"}[[2]bool{s.Speech, s.Pause}]
+		kinds += fmt.Sprint(map[bool]string{true: " S", false: " b"}[s.Speech], s.Idle)
 	}
-	if kinds != "SbPSbS" || segments[3].Step != 1001 {
+	if kinds != " S0 b3 b13 S0 b0 S0" || segments[3].Step != 1001 {
 		t.Errorf("segments %s, the fourth at step %d", kinds, segments[3].Step)
 	}
 	if blank := segments[1]; blank.Stay.Of(1) != 0 || blank.Start.Of(2) != 9-Defaults().Reward {
@@ -36,20 +37,18 @@ func TestSilenceOfAnyLengthIsTwoSegments(t *testing.T) {
 }
 
 func TestScrapsOfNoiseDoNotHideAPause(t *testing.T) {
-	s, pauses := New(Defaults(), make([]float32, 4)), 0
+	s, idle := New(Defaults(), make([]float32, 4)), 0
 	for i := range 40 {
 		scores := step(Blank)
 		if i%8 == 7 {
 			scores = []float32{-0.3, -1.4, -9, -9}
 		}
 		for _, segment := range s.Push(scores, 0) {
-			if segment.Pause {
-				pauses++
-			}
+			idle += int(segment.Idle)
 		}
 	}
-	if pauses != 1 {
-		t.Errorf("%d pauses", pauses)
+	if idle != MostIdle {
+		t.Errorf("%d idle steps", idle)
 	}
 }
 

@@ -44,7 +44,9 @@ func RandomSegments(random *rand.Rand, count int) []segment.Segment {
 	for i := range count {
 		s := &segments[i]
 		s.Step, s.Speech = int64(i), random.IntN(3) > 0
-		s.Pause = !s.Speech && random.IntN(4) == 0
+		if !s.Speech && random.IntN(4) == 0 {
+			s.Idle = segment.MostIdle
+		}
 		for phone := range Phones {
 			s.Start.Set(uint8(phone), 4*random.Float32())
 			if s.Speech {

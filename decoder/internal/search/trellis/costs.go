@@ -14,24 +14,27 @@ type Costs struct {
 	// Filler is paid for each filler, and FirstFiller in its place before the first word. That is less than
 	// one phone costs outside, so that "uh" is explained and does not count as other speech.
 	Filler, FirstFiller float32
-	// Insertion is the insertion penalty, paid for a word after a whole sentence, and Pause for a pause between words.
-	// Without them, scraps of other people's talk are joined into an optional ending.
-	Insertion, Pause float32
-	// PauseInWord is paid for a pause inside a word.
-	PauseInWord float32
+	// Insertion is the insertion penalty, paid for a word after a whole sentence, and Idle for each idle step inside one.
+	// Without them, a sentence is stretched over scraps of noise and of other people's talk.
+	Insertion, Idle float32
 	// Nothing, Unfinished and CutWord are paid for ending with no word, after a word of an unfinished sentence, and inside a word.
 	// Insertion and Unfinished together are less than three phones cost outside, so that a dangling "with" is heard.
 	Nothing, Unfinished, CutWord float32
 }
 
+// leastGapSteps are allowed for in any gap, since a word's last phone may be far from its last clear one.
+const leastGapSteps = 8
+
 // DefaultCosts were chosen on the evaluation data.
 func DefaultCosts() Costs {
 	return Costs{Outside: segment.Cap{Own: 5, Faint: 2}, Between: segment.Cap{Own: 12, Faint: 5},
-		Filler: 6, FirstFiller: 2, Insertion: 4, Pause: 3, PauseInWord: 6, Nothing: 10, Unfinished: 8, CutWord: 10}
+		Filler: 6, FirstFiller: 2, Insertion: 4, Idle: 0.4, Nothing: 10, Unfinished: 8, CutWord: 10}
 }
 
-// MostPenalty is the most that a path pays between two words for no sound.
-func (c *Costs) MostPenalty() float32 { return c.Insertion + c.Pause }
+// MostPenalty is the most that a path pays for no sound, in a gap of so many steps between two words.
+func (c *Costs) MostPenalty(steps int32) float32 {
+	return c.Insertion + c.Idle*float32(min(max(steps, leastGapSteps), segment.MostIdle))
+}
 
 // OfEnding is the least that a path which has ended paid for not being a whole sentence.
 func (c *Costs) OfEnding(progress hypothesis.Progress) float32 {

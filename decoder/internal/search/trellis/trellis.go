@@ -213,14 +213,16 @@ func (t *Trellis) stayCost(state searchgraph.State, phone uint8, between bool, s
 	switch {
 	case state == 0:
 		return t.OutsideCost(s)
-	case between && s.Pause:
-		return s.Stay.Of(phone) + t.costs.Pause*t.graph.PenaltyShare(state)
-	case between:
-		return min(s.Stay.Of(phone), t.costs.Between.Of(s))
-	case s.Pause:
-		return s.Stay.Of(phone) + t.costs.PauseInWord
+	case !between && state.InFiller(): // An "um" may be as long as it likes.
+		return s.Stay.Of(phone)
+	case !between:
+		return s.Stay.Of(phone) + t.costs.Idle*float32(s.Idle)
 	}
-	return s.Stay.Of(phone)
+	cost := min(s.Stay.Of(phone), t.costs.Between.Of(s))
+	if s.Idle > 0 && state.Begun() {
+		cost += t.costs.Idle * float32(s.Idle) * t.graph.PenaltyShare(state)
+	}
+	return cost
 }
 
 // end takes a path to the Goal. Every path may end, at a price, so that the

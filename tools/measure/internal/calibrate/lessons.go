@@ -60,6 +60,7 @@ func lessons(foreign string) []lesson {
 		{good, 1, both(noisyOrders, orders.In(kitchen, 6), orders.In(babble, 12), orders.In(babble, 21)), of(cases.Coffee)},
 		{good, 1, of(orders.In(babble, 6), cases.InHall, cases.Hurried, cases.Pairs, cases.OverReader(orders, 18), cases.OverReader(orders, 25),
 			cases.TrailingOff, cases.Clattered), of(cases.Coffee)},
+		{good, 2, of(cases.Knocked), of(cases.Coffee)},
 		{good, 1, both(cases.Digits, cases.Digits.In(kitchen, 9), cases.Digits.In(babble, 12)), of(cases.Digit)},
 		{good, 0.5, both(five, five.In(kitchen, 12)), of(code(5), cases.AnyDigits)},
 		{good, 1, both(cases.Computer, cases.Computer.In(kitchen, 9), cases.Computer.In(babble, 12)), of(cases.Menu)},

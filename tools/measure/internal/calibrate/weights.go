@@ -63,7 +63,7 @@ func named(all []decoder.Terms, names ...string) []decoder.Terms {
 }
 
 func faultsOf(all []decoder.Terms) []decoder.Terms {
-	return named(all, "key_word", "other_word", "said", "opening", "gap", "before", "after", "chosen")
+	return named(all, "key_word", "other_word", "said", "opening", "gap", "before", "after", "drowned", "chosen")
 }
 
 // hear rejects nothing, and gives each result its terms as its Note.

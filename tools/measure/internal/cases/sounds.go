@@ -2,6 +2,7 @@ package cases
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 
@@ -35,6 +36,12 @@ var (
 		befall: func(order, _ []int16) []int16 { return scene.TrailOff(order, 15) }}
 	Clattered = Sound{Name: "orders with clatter inside", Clips: Orders.Clips, Streamed: true,
 		befall: func(order, clatter []int16) []int16 { return scene.Inside(order, clatter, 20) }}
+	// Knocked has the clatter anywhere, and 10 to 25 dB over the voice. An order's length stands in for chance.
+	Knocked = Sound{Name: "orders with clatter anywhere", Clips: Orders.Clips, Streamed: true, befall: func(order, clatter []int16) []int16 {
+		random := rand.New(rand.NewPCG(uint64(len(order)), 0))
+		loud := scene.AtLevel(clatter, eval.Level(order)*scene.Gain(10+15*random.Float64()))
+		return scene.Overlay(order, loud, random.IntN(max(1, len(order)-len(clatter))))
+	}}
 
 	// Numbers are AN4's strings of digits, which were spoken and not spliced.
 	Numbers = AN4.changed("digits alone", func(clips []eval.Clip) []eval.Clip {

@@ -83,7 +83,8 @@ func (s *soak) addRoutes() error {
 	s.table.Add("Orders exact, by "+strings.Join(names, ", "), strings.Join(exact, ", "))
 	s.table.Add("End of speech to result, sentence that cannot go on", spread(finished))
 	s.table.Add("End of speech to result, all orders", spread(all))
-	s.table.Addf("%s\t%.1f MB", MemoryRow, played[byPTY].residentMB[0])
+	resident := played[byPTY].residentMB[0]
+	s.table.Addf("%s\t%.1f MB (%.1f MiB)", MemoryRow, resident, resident*1e6/(1<<20))
 	return err
 }
 

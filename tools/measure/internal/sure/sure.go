@@ -115,6 +115,7 @@ var refusals = []row{
 	streamed("Three digits for five", cases.Spliced(3), code(5), accepted),
 	streamed("Five digits for four", five, code(4), sure),
 	streamed("A number, in parts", cases.Spliced(10), cases.AnyDigits, inParts),
+	streamed("A bang over an order", cases.Knocked, cases.Coffee, wrongAndSure),
 	streamed("Source lost", cases.Orders, cases.Coffee.Only(cases.HasExtras), accepted).with(func(c *cases.Case) { c.CutMs = 1200 }),
 }
 
