@@ -9,6 +9,7 @@ from typing import Iterator
 
 from . import audio
 from .errors import InputError
+from .layouts import ACCENTS
 
 # These are the project's off-topic evaluation speakers.
 HELD_OUT_LIBRISPEECH_SPEAKERS = {"121", "1089", "1188", "1221"}
@@ -130,7 +131,11 @@ def find(root: Path) -> list[Corpus]:
     found = _all_in(root)
     if not any(corpus.kind in SPEECH_KINDS for corpus in found):
         raise InputError(f"{root}: no speech found; docs/training.md shows the layout")
-    return found + [replace(corpus, name=EXTRA + corpus.name) for corpus in _all_in(root / "extra")]
+    extra = _all_in(root / "extra")
+    for path in sorted(root.glob(f"manifests/*/{ACCENTS}")):
+        if recordings := [recording for recording in read_manifest(path) if recording.words]:
+            extra.append(Corpus(f"accents-{path.parent.name}", "read", recordings))
+    return found + [replace(corpus, name=EXTRA + corpus.name) for corpus in extra]
 
 
 def find_tests(root: Path) -> list[Corpus]:

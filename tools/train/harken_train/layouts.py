@@ -13,6 +13,8 @@ from .errors import InputError
 Line = tuple[Path, str, str]
 
 DIGITS = "zero one two three four five six seven eight nine".split()
+ACCENTS = "accents.jsonl"  # lists again those who say that their accent is not North American
+_NO_OTHER_ACCENT = re.compile(r"$|us$|canad|united states", re.IGNORECASE)
 
 
 def _rows(path: Path) -> Iterator[dict[str, str]]:
@@ -25,12 +27,14 @@ def _by_stem(folder: Path) -> dict[str, Path]:
     return {path.stem: path for path in audio.files(folder)}
 
 
-def _common_voice(folder: Path) -> Iterator[Line]:
+def _common_voice(folder: Path, accented_only: bool = False) -> Iterator[Line]:
     """Clips that listeners voted down are left out. The first release names no speakers."""
     clips = _by_stem(folder)
     for table in sorted([*folder.rglob("*.tsv"), *folder.rglob("*.csv")]):
         for row in _rows(table):
             stem = Path(row.get("path") or row["filename"]).stem
+            if accented_only and _NO_OTHER_ACCENT.match(row.get("accents") or row.get("accent") or ""):
+                continue
             if stem in clips and int(row.get("down_votes") or 0) <= int(row.get("up_votes") or 0) / 2:
                 yield clips.pop(stem), row.get("sentence") or row.get("text") or "", (row.get("client_id") or "")[:16]
 
@@ -92,9 +96,15 @@ def write_lines(path: Path, lines: list[Line]) -> None:
         for file, text, speaker in lines))
 
 
-def write_manifest(folder: Path, layout: str) -> None:
+def _spelled_out(lines: Iterator[Line]) -> list[Line]:
     """Text with figures is left out, since it does not say how they were read."""
-    lines = [line for line in READERS[layout](folder) if line[1] and not re.search(r"\d", line[1])]
+    return [line for line in lines if line[1] and not re.search(r"\d", line[1])]
+
+
+def write_manifest(folder: Path, layout: str) -> None:
+    lines = _spelled_out(READERS[layout](folder))
     if not lines:
         raise InputError(f"{folder}: no transcribed audio in the layout {layout}")
     write_lines(folder / "manifest.jsonl", lines)
+    if layout == "common-voice":
+        write_lines(folder / ACCENTS, _spelled_out(_common_voice(folder, accented_only=True)))

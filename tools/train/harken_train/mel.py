@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cache
+from typing import Union
 
 import numpy as np
 import scipy.fft
 import scipy.signal
+from numpy.typing import NDArray
 
 from .audio import RATE, Floats
 
@@ -24,6 +26,7 @@ class Settings:
     high_hz: float = 7600.0
 
 
+Starts = Union[slice, NDArray[np.int64]]
 SETTINGS = Settings()
 BANDS = SETTINGS.mel_bands
 FRAMES_PER_SECOND = RATE // SETTINGS.hop_samples
@@ -47,13 +50,13 @@ def _filters(formants: float) -> Floats:
     return np.asarray(np.maximum(0, np.minimum(rising, falling)), dtype=np.float32)
 
 
-def power(samples: Floats, hop: int = SETTINGS.hop_samples, formants: float = 1.0) -> Floats:
-    """One row for each whole window. Training changes the tempo by the hop, and scales the formants."""
+def power(samples: Floats, starts: Starts = slice(None, None, SETTINGS.hop_samples), formants: float = 1.0) -> Floats:
+    """One row for each whole window. Training changes the tempo by where they start, and scales the formants."""
     if len(samples) < SETTINGS.window_samples:
         return np.zeros((0, BANDS), np.float32)
     emphasised = samples.copy()
     emphasised[1:] -= np.float32(SETTINGS.pre_emphasis) * samples[:-1]
-    windows = np.lib.stride_tricks.sliding_window_view(emphasised, SETTINGS.window_samples)[::hop]
+    windows = np.lib.stride_tricks.sliding_window_view(emphasised, SETTINGS.window_samples)[starts]
     padded = np.zeros((len(windows), SETTINGS.fft_size), np.float32)
     np.multiply(windows, _WINDOW, out=padded[:, :SETTINGS.window_samples])
     parts = scipy.fft.rfft(padded).view(np.float32)

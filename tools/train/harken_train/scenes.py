@@ -11,6 +11,7 @@ from .audio import Floats, seconds
 from .lexicon import Phones
 from .noise import Noise
 from .speech import Phrase, Piece, Speech, excerpt
+from .tempo import drawl, window_starts
 from .waveform import WHITE, Rooms, at_level, colour_db, gain, loudest, reshaped
 
 # The loudest eighth of a second in typical read speech, at 16-bit scale.
@@ -29,6 +30,7 @@ class Mix:
     settled: float = 0.45  # heard in the middle of a stream
     neighbours: float = 0.2
     level_change: float = 0.13
+    drawl: float = 0.0  # with its vowels held
     steady: float = 0.0  # in loud, unbroken noise
     hum: float = 0.04
     buzz: float = 0.05
@@ -202,6 +204,7 @@ class Scenes:
         take = self._take(rng, lead, seconds(rng.uniform(0.3, 3)) if overheard and settled else 0, phrase)
         if not overheard and rng.random() < 0.03:
             take = self._after_another(rng, take)
+        stretch = drawl(rng, take.samples) if _happens(rng, self.mix.drawl) else WHITE[:0]
         unlabelled = self._add_neighbours(rng, take) if overheard else 0
         draw, length = rng.random(), len(take.samples)
         snr_db = rng.triangular(1, 6, 30) if draw < (0.4 if overheard else 0.72) else rng.uniform(25, 60)
@@ -219,8 +222,9 @@ class Scenes:
             self._add_bang(rng, take, before=False)
         if _happens(rng, self.mix.mp3):
             take.samples = waveform.as_mp3(rng, take.samples)
-        example = _recorded(rng, take.samples, take.phones, take.tempo, unlabelled=unlabelled)
-        return _settled(rng, example, int(take.onset / len(take.samples) * len(example.power))) if settled else example
+        example = _recorded(rng, take.samples, take.phones, take.tempo, unlabelled=unlabelled, stretch=stretch)
+        frames = len(example.power) / (stretch.mean() if len(stretch) else 1)
+        return _settled(rng, example, int(take.onset / len(take.samples) * frames)) if settled else example
 
 
 def _settled(rng: Generator, example: Example, onset: int) -> Example:
@@ -231,12 +235,13 @@ def _settled(rng: Generator, example: Example, onset: int) -> Example:
 
 
 def _recorded(rng: Generator, samples: Floats, phones: Phones, tempo: float, narrow_share: float = 0.11,
-              unlabelled: int = 0) -> Example:
+              unlabelled: int = 0, stretch: Floats = WHITE[:0]) -> Example:
     draw = rng.random()
     if draw < 0.08:
         samples = (waveform.overdriven if draw < 0.05 else waveform.coded)(rng, samples)
     samples = np.pad(samples, (0, max(0, 2 * mel.SETTINGS.window_samples - len(samples))))
     hop = max(1, round(mel.SETTINGS.hop_samples * tempo))
-    power = mel.power(samples * (_USUAL_LEVEL * gain(rng.triangular(-36, -4, 6))), hop,
+    power = mel.power(samples * (_USUAL_LEVEL * gain(rng.triangular(-36, -4, 6))),
+                      window_starts(len(samples), hop, stretch),
                       formants=round(rng.triangular(0.9, 1, 1.1), 2))
     return Example(microphone.heard(rng, power, narrow_share), phones, unlabelled // hop)

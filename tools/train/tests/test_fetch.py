@@ -44,6 +44,15 @@ class Fetch(unittest.TestCase):
                          [("a", ("yes", "please"), "ann")])
         self.assertEqual((talk.kind, [r.path.name for r in talk.recordings]), ("talk", ["b.mp3", "c.mp3"]))
 
+    def test_other_accents_are_listed_again_as_an_extra_corpus(self):
+        self.fetch()
+        folder = self.root / "manifests/voices"
+        (folder / "validated.tsv").write_text(
+            "path\tsentence\taccents\na.mp3\tOne\tus\nb.mp3\tTwo\tEngland English\nc.mp3\tThree\t\n")
+        layouts.write_manifest(folder, "common-voice")
+        self.assertEqual({corpus.name: [r.path.stem for r in corpus.recordings] for corpus in corpora.find(self.root)},
+                         {"voices": ["a", "b", "c"], "extra-accents-voices": ["b"]})
+
     def test_a_failed_fetch_is_done_again_and_a_finished_one_is_not(self):
         with self.assertRaisesRegex(InputError, "has 4 files for manifests/voices; the list says 5"):
             self.fetch(count=5)

@@ -9,7 +9,7 @@ import numpy as np
 import soundfile
 
 from harken_train import __main__ as command
-from harken_train import align, audio, corpora, heldout, lexicon, material, synthetic, waveform
+from harken_train import align, audio, corpora, heldout, lexicon, material, synthetic, tempo, waveform
 from harken_train.scenes import Mix, Site
 
 TIMES = np.arange(16000, dtype=np.float32) / 16000
@@ -35,6 +35,14 @@ class Sounds(unittest.TestCase):
     def test_speed_raises_the_pitch_and_shortens(self):
         faster = waveform.reshaped(np.sin(2 * np.pi * 500 * TIMES), 1.25, FLAT)
         self.assertEqual((len(faster), pitch(faster)), (12800, 625))
+
+    def test_a_drawl_holds_a_vowel_and_not_the_silence_around_it(self):
+        voice = np.concatenate([0 * TIMES, np.sin(2 * np.pi * 200 * TIMES), 0 * TIMES])
+        starts = tempo.window_starts(len(voice), 160, tempo.drawl(self.rng, voice))
+        before, vowel, after = np.histogram(starts, [0, 15000, 33000, 47000])[0]
+        self.assertEqual((before, starts[-1] // 1000), (94, 47))
+        self.assertAlmostEqual(after, 14000 / 160, delta=1)
+        self.assertGreater(vowel, 1.2 * 18000 / 160)
 
     def test_a_room_has_the_reflections_asked_for_and_no_echo_before_the_sound(self):
         click = np.zeros(32000, np.float32)
