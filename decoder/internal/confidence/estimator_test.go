@@ -76,11 +76,11 @@ func TestOnlyOtherMeaningsCountAgainstAMeaning(t *testing.T) {
 		e, _, _ := weigh(t, other, 1<<20)
 		said := e.Read(ample()).Meaning
 		sentence, slots := e.sentence, []Span{e.slotEvidence(said.Slots, 0)}
-		if (sentence.Posterior > 0.95) != want.sure || (slots[0].Posterior > 0.95) != want.sure || sentence.Missed != 0 {
+		if (sentence.Posterior.broad > 0.95) != want.sure || (slots[0].Posterior.broad > 0.95) != want.sure || sentence.Missed != 0 {
 			t.Errorf("or %q: %+v with %+v", other, sentence, slots)
 		}
 		for i, span := range e.words {
-			if (span.Posterior < 0.95) != (i == want.unsureWord) {
+			if (span.Posterior.broad < 0.95) != (i == want.unsureWord) {
 				t.Errorf("or %q: the words have %+v", other, e.words)
 			}
 		}
@@ -133,7 +133,7 @@ func TestTheEvidenceSetsSoundsApartFromPenalties(t *testing.T) {
 	path.Words[1].Before, path.Words[1].After = 3+costs.MostPenalty(4)+4, 3+costs.MostPenalty(4)+4
 	path.Cost = path.Words[1].After + costs.Unfinished + 5
 	best(e, path, alone())
-	want := Sentence{OpeningSteps: 16, Opening: Span{Phones: 6, Mismatch: 1}, Phones: 6, Steps: 17, Mismatch: 1, Stray: 4, Sides: [2]Side{{Cost: 2}, {Cost: 5}}, Sound: 45 - 7, Posterior: withoutLattice, NoLattice: true}
+	want := Sentence{OpeningSteps: 16, Opening: Span{Phones: 6, Mismatch: 1}, Phones: 6, Steps: 17, Mismatch: 1, Stray: 4, Sides: [2]Side{{Cost: 2}, {Cost: 5}}, Sound: 45 - 7, Posterior: againstOne(withoutLattice), NoLattice: true}
 	if got := e.sentence; got != want {
 		t.Errorf("%+v, want %+v", got, want)
 	}

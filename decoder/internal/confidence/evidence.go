@@ -23,12 +23,16 @@ type Sentence struct {
 	// Doubt is how unsure the network was of its phones, on average. It rises with noise.
 	Doubt float32
 	// Posterior is the meaning's share of the lattice, whose own search lost the path if Missed is near 1.
-	Posterior, Missed float32
-	NoLattice         bool
+	Posterior share
+	Missed    float32
+	NoLattice bool
 }
 
 // A Span is the evidence for a slot, and some of that for a word.
-type Span struct{ Phones, Mismatch, Posterior float32 }
+type Span struct {
+	Phones, Mismatch float32
+	Posterior        share
+}
 
 // A Word is the evidence for one that is not a filler, and for the gap before it.
 type Word struct {

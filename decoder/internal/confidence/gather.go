@@ -26,6 +26,8 @@ type gathering struct {
 	gap  Heard
 	cost float32
 	next int
+	// fillerSteps are before the sentence and after it. Speech beyond a filler is no further off for it.
+	fillerSteps [2]int64
 	// drowningDB is the level over which a sound hides the voice.
 	drowningDB float32
 }
@@ -67,7 +69,7 @@ func (e *Estimator) gatherWord(i int, budget *bound.Budget) bool {
 		expected, g.context = ngram.Next(g.context, path.Grammar.Tokens[word.Token].Word)
 	}
 	w := Word{from: word.First, to: endOf(path, i), Span: Span{Phones: float32(max(1, word.Phones)), Mismatch: max(0, word.After-word.Before-expected),
-		Posterior: e.posteriors.ofWord(path.Spelling(word.Token), word, budget)}}
+		Posterior: againstOne(e.posteriors.ofWord(path.Spelling(word.Token), word, budget))}}
 	if w.Heard.listen(track, path.Origin+int64(w.from), path.Origin+int64(w.to), 0, budget); !track.Holds(path.Origin + int64(w.from)) {
 		w.Heard = Heard{Phones: w.Phones, Rival: usualRivalCost * w.Phones}
 	}
@@ -82,30 +84,29 @@ func (e *Estimator) gatherWord(i int, budget *bound.Budget) bool {
 
 // gatherGap weighs what the words leave out: the gap before one, and a filler as far as it fits badly.
 func (e *Estimator) gatherGap(i int, budget *bound.Budget) bool {
-	path, s, g, track, costs := e.reading.Path, &e.sentence, &e.gathered, e.utterance.Track, &e.settings.Costs
+	path, s, g, costs := e.reading.Path, &e.sentence, &e.gathered, &e.settings.Costs
 	if i == len(path.Words) {
 		return false
 	}
 	word := path.Words[i]
 	if *budget -= wordWork; i > 0 {
-		g.gap.listen(track, path.Origin+int64(endOf(path, i-1)), path.Origin+int64(word.First), s.Level, budget)
+		e.gatherStray(endOf(path, i-1), word.First, 1, budget)
 		g.cost += max(0, word.Before-path.Words[i-1].After-costs.MostPenalty(word.First-path.Words[i-1].Last))
 	}
 	if word.Token == bundle.None {
-		var filler Heard
-		filler.listen(track, path.Origin+int64(word.First), path.Origin+int64(endOf(path, i)), s.Level, budget)
 		mismatch := max(0, word.After-word.Before)
 		if g.next < len(e.words) || !path.Progress.Whole() { // After a whole sentence it has next to no price.
 			mismatch = max(0, mismatch-costs.OfFiller(g.next > 0))
 		}
-		share := 1 - fade(mismatch, fillerMismatch*float32(max(2, word.Phones)))
-		g.gap.Phones, g.gap.Own, g.gap.Clear = g.gap.Phones+share*filler.Phones, g.gap.Own+share*filler.Own, g.gap.Clear+share*filler.Clear
-		g.cost += share * mismatch
+		part := 1 - fade(mismatch, fillerMismatch*float32(max(2, word.Phones)))
+		e.gatherStray(word.First, endOf(path, i), part, budget)
+		if g.cost += part * mismatch; g.next == 0 || g.next == len(e.words) {
+			g.fillerSteps[min(g.next, 1)] += int64(endOf(path, i) - word.First)
+		}
 		return true
 	}
 	if cost := g.cost * g.gap.ownShare(); g.next == 0 {
 		s.Sides[0].Cost = cost
-		s.Sides[0].touch(g.gap.Clear)
 	} else {
 		w := &e.words[g.next]
 		w.Gap, w.GapCost, w.GapSteps, s.Stray = g.gap, cost, float32(max(0, w.from-e.words[g.next-1].to)), s.Stray+cost
@@ -114,19 +115,46 @@ func (e *Estimator) gatherGap(i int, budget *bound.Budget) bool {
 	return true
 }
 
-// gatherSide weighs the speech before the sentence, and then that after it.
+// gatherStray counts a share of some steps that no word explains: beside the sentence, or in the gap before the next word.
+func (e *Estimator) gatherStray(first, end int32, part float32, budget *bound.Budget) {
+	s, g, u, origin := &e.sentence, &e.gathered, e.utterance, e.reading.Path.Origin
+	from, to := origin+int64(first), origin+int64(end)
+	var heard Heard
+	switch {
+	case g.next == 0:
+		heard = s.Sides[0].listen(u.Track, from, to, e.edge(0), part, s.Level, budget)
+	case g.next < len(e.words):
+		heard.listen(u.Track, from, to, s.Level, budget)
+	case !u.Sequel:
+		heard = s.Sides[1].listen(u.Track, from, to, e.edge(1), part, s.Level, budget)
+	}
+	g.gap.Phones, g.gap.Own, g.gap.Clear = g.gap.Phones+part*heard.Phones, g.gap.Own+part*heard.Own, g.gap.Clear+part*heard.Clear
+}
+
+// edge is the step just before the sentence's words, or just after them.
+func (e *Estimator) edge(side int) int64 {
+	if side == 0 {
+		return e.reading.Path.Origin + int64(e.words[0].from) - 1
+	}
+	return e.reading.Path.Origin + int64(e.words[len(e.words)-1].to)
+}
+
+// gatherSide weighs the speech before the path, and then that after it.
 func (e *Estimator) gatherSide(side int, budget *bound.Budget) bool {
 	path, s, g, u := e.reading.Path, &e.sentence, &e.gathered, e.utterance
 	last := len(path.Words) - 1
 	before, after := path.Words[0].Before, max(0, path.Cost-path.Words[last].After-e.settings.Costs.OfEnding(path.Progress))
 	switch {
 	case side == 0:
-		s.Sides[0].Cost += before * s.Sides[0].listen(u.Track, path.Origin+int64(path.Words[0].First)-1, -1, s.Level, budget)
+		edge := e.edge(0) - g.fillerSteps[0]
+		heard := s.Sides[0].listen(u.Track, edge-sideSteps, path.Origin+int64(path.Words[0].First), edge, 1, s.Level, budget)
+		s.Sides[0].Cost += before * heard.ownShare()
 		s.Sound = max(0, u.NoiseCost-before-after)
 		s.Steps = float32(max(e.words[len(e.words)-1].to-e.words[0].from-1, 1))
 	case side == 1 && !u.Sequel:
-		s.Sides[1].touch(g.gap.Clear)
-		s.Sides[1].Cost = g.cost*g.gap.ownShare() + after*s.Sides[1].listen(u.Track, path.Origin+int64(endOf(path, last)), 1, s.Level, budget)
+		edge := e.edge(1) + g.fillerSteps[1]
+		heard := s.Sides[1].listen(u.Track, path.Origin+int64(endOf(path, last)), edge+sideSteps+1, edge, 1, s.Level, budget)
+		s.Sides[1].Cost = g.cost*g.gap.ownShare() + after*heard.ownShare()
 	default:
 		return false
 	}
@@ -138,7 +166,7 @@ func (e *Estimator) relateWords(budget *bound.Budget) {
 	*budget -= bound.Budget(2 * len(e.words))
 	for i := range e.words {
 		w := &e.words[i]
-		w.Meant = max(w.Posterior, e.posteriors.meaning)
+		w.Meant = max(w.Posterior.broad, e.posteriors.meaning.broad)
 		if w.Key, w.First, w.Last = len(e.reading.Meaning.Slots) == 0, i == 0, i == len(e.words)-1; i > 0 {
 			last := &e.words[i-1]
 			last.StepsToNext = float32(w.from - last.from)
@@ -159,16 +187,19 @@ func (e *Estimator) gatherSlot(n int, budget *bound.Budget) bool {
 	words, posterior := e.wordsOf(slots[n]), e.posteriors.ofSlot(slots, n)
 	*budget -= bound.Budget(wordWork + len(words) + n)
 	for i := range words {
-		words[i].Key, words[i].Meant = true, max(words[i].Meant, posterior)
+		words[i].Key, words[i].Meant = true, max(words[i].Meant, posterior.broad)
 	}
 	return true
 }
 
 // slotEvidence adds up the words that filled a slot.
 func (e *Estimator) slotEvidence(slots []meaning.Slot, i int) Span {
-	sum, words := Span{Posterior: 1}, e.wordsOf(slots[i])
+	sum, words := Span{Posterior: share{1, 1}}, e.wordsOf(slots[i])
 	for word := range words {
-		sum = Span{sum.Phones + words[word].Phones, sum.Mismatch + words[word].Mismatch, min(sum.Posterior, words[word].Posterior)}
+		w := &words[word]
+		if sum.Phones, sum.Mismatch = sum.Phones+w.Phones, sum.Mismatch+w.Mismatch; w.Posterior.broad < sum.Posterior.broad {
+			sum.Posterior = w.Posterior
+		}
 	}
 	// An unfinished sentence's rivals may have fewer of their slots certain.
 	if e.reading.Path.Progress.Whole() {

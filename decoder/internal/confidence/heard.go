@@ -72,10 +72,9 @@ type Side struct {
 	Cost float32
 }
 
-// listen goes outwards from a step, in a direction of 1 or -1. It returns the share of the phones that are in the sentence's voice.
-func (s *Side) listen(track *endpoint.Track, edge, direction int64, voiceLevel float32, budget *bound.Budget) (ownShare float32) {
-	var all Heard
-	from, to := track.Known(min(edge, edge+direction*sideSteps), max(edge, edge+direction*sideSteps)+1)
+// listen counts a share of the steps from one up to another, by how far each is from the edge.
+func (s *Side) listen(track *endpoint.Track, from, to, edge int64, part, voiceLevel float32, budget *bound.Budget) (all Heard) {
+	from, to = track.Known(max(from, edge-sideSteps), min(to, edge+sideSteps+1))
 	*budget -= bound.Budget(max(0, to-from) / stepsPerWork)
 	for step := from; step < to; step++ {
 		sound, some := track.At(step)
@@ -84,20 +83,15 @@ func (s *Side) listen(track *endpoint.Track, edge, direction int64, voiceLevel f
 		}
 		*budget -= 2 * soundWork
 		all.add(sound, voiceLevel)
-		steps, phones, faint := float32((step-edge)*direction), sound.Onset*clarity(sound), faintness(voiceLevel-sound.Level)
+		steps, phones, faint := float32(step-edge), part*sound.Onset*clarity(sound), faintness(voiceLevel-sound.Level)
 		own := phones * (1 - faint)
 		s.Near, s.Close, s.Far = s.Near+own*fade(steps, nearSteps), s.Close+own*fade(steps, closeSteps), s.Far+own*fade(steps, farSteps)
 		s.Faint += phones * faint * fade(steps, farSteps)
 	}
-	return all.ownShare()
+	return all
 }
 
-// touch counts phones that are next to the sentence.
-func (s *Side) touch(phones float32) {
-	s.Near, s.Close, s.Far = s.Near+phones, s.Close+phones, s.Far+phones
-}
-
-// fade is a half at reach, and soon nothing beyond it.
+// fade is a half at reach on either side, and soon nothing beyond it.
 func fade(steps, reach float32) float32 {
 	ratio := steps / reach
 	return 1 / (1 + ratio*ratio*ratio*ratio)

@@ -29,7 +29,7 @@ type standing struct {
 	excess float32
 	listed int
 	// alike is the weight of the other sentences that mean the same.
-	alike float64
+	alike share
 	// known says that meaning is, and settled that the posteriors are.
 	known, settled bool
 }
@@ -40,7 +40,7 @@ type tally struct {
 	slots  []meaning.Slot
 	added  int
 	means  uint64
-	weight float64
+	weight share
 }
 
 // Weigh spends the budget on the N-best list, and reports that the posteriors are ready.
@@ -54,10 +54,10 @@ func (e *Estimator) Weigh(budget *bound.Budget) (done bool) {
 		case t.path != nil:
 			e.closeTally()
 		case !e.standing.known:
-			e.openTally(e.best, e.standing.words, 0, budget) // Its weight comes last, but its slots must find room.
+			e.openTally(e.best, e.standing.words, share{}, budget) // Its weight comes last, but its slots must find room.
 		case e.listedEnough():
 			// A best path far behind the lattice's has a weight of 0, but then the total has the lattice's 1.
-			e.openTally(e.best, e.standing.words, lattice.Weight(e.standing.excess, PosteriorScale), budget)
+			e.openTally(e.best, e.standing.words, shareOf(e.standing.excess), budget)
 		default:
 			e.weighNext(budget)
 		}
@@ -93,11 +93,11 @@ func (e *Estimator) weighNext(budget *bound.Budget) {
 	if !path.Overflowed && path.FinalToken != bundle.None && len(e.alternatives) < e.wanted && sentence.Key != ^best.words {
 		e.alternatives = append(e.alternatives, sentence)
 	}
-	e.openTally(path, sentence.Key, lattice.Weight(sentence.Excess, PosteriorScale), budget)
+	e.openTally(path, sentence.Key, shareOf(sentence.Excess), budget)
 }
 
 // openTally takes the key of a path's words, which is also that of its meaning if it is unfinished, or its grammar has no tags.
-func (e *Estimator) openTally(path *hypothesis.Path, words uint64, weight float64, budget *bound.Budget) {
+func (e *Estimator) openTally(path *hypothesis.Path, words uint64, weight share, budget *bound.Budget) {
 	*budget -= bound.Budget(wordWork * (1 + len(path.Words)))
 	e.tally = tally{path: path, means: words, weight: weight}
 	if path.Overflowed || len(path.Grammar.Ops) == 0 {
@@ -127,16 +127,16 @@ func (e *Estimator) addSlot(budget *bound.Budget) {
 
 func (e *Estimator) closeTally() {
 	t, best, p := e.tally, &e.standing, &e.posteriors
-	e.tally.path, p.total = nil, p.total+t.weight
+	e.tally.path, p.total = nil, p.total.plus(t.weight)
 	switch {
 	case !best.known:
 		best.meaning, best.known = t.means, true
 	case t.path == e.best:
-		if p.meaning, best.settled = float32((best.alike+t.weight)/p.total), true; p.lattice.Mended {
-			p.missed = float32(min(1, t.weight/p.lattice.TotalWeight()))
+		if p.meaning, best.settled = best.alike.plus(t.weight).of(p.total), true; p.lattice.Mended {
+			p.missed = float32(min(1, float64(t.weight.broad)/p.lattice.TotalWeight()))
 		}
 	// In another grammar it is another meaning, whatever its intent and slots.
 	case t.means == best.meaning && t.path.Grammar == e.best.Grammar:
-		best.alike += t.weight
+		best.alike = best.alike.plus(t.weight)
 	}
 }

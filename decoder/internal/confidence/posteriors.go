@@ -12,36 +12,55 @@ import (
 // withoutLattice caps a posterior that is 1 only because there was no lattice to find other sentences in.
 const withoutLattice = 0.95
 
+// sharpness is the power of a sentence's weight in a sharp posterior.
+const sharpness = 2.5
+
+// A share is a sentence's weight, or a posterior, on two scales. A spelled name has many weak rivals,
+// which add up to most of the broad one however clear it is. Only close ones count in the sharp one.
+type share struct{ broad, sharp float32 }
+
+func shareOf(excess float32) share {
+	return share{float32(lattice.Weight(excess, PosteriorScale)), float32(lattice.Weight(excess, sharpness*PosteriorScale))}
+}
+
+// againstOne stands for a posterior whose rivals are not known one by one.
+func againstOne(posterior float32) share { return share{posterior, ceiling(posterior)} }
+
+func (s share) plus(other share) share { return share{s.broad + other.broad, s.sharp + other.sharp} }
+func (s share) of(total share) share   { return share{s.broad / total.broad, s.sharp / total.sharp} }
+
 // posteriors say how the best path stands against the other sentences of the grammar.
 // They say nothing of whether any of them was spoken.
 type posteriors struct {
 	// lattice is nil if there is none.
 	lattice *lattice.Lattice
 	// meaning is the share of the sentences with the best one's intent and slots.
-	meaning float32
+	meaning share
 	// missed is the best path's share, if the lattice had to be mended to hold it.
 	missed float32
 
 	// fillings add up the sentences with each slot and value, which come best first. Those that find no room count for 0.
 	fillings []filling
-	total    float64
+	total    share
 }
 
 type filling struct {
 	key    uint64
-	weight float64
+	weight share
 }
 
 func newPosteriors(arena *alloc.Arena, words int) posteriors {
 	return posteriors{fillings: alloc.Make[filling](arena, 2*words)}
 }
 
-func (p *posteriors) reset() { *p = posteriors{meaning: withoutLattice, fillings: p.fillings[:0]} }
+func (p *posteriors) reset() {
+	*p = posteriors{meaning: againstOne(withoutLattice), fillings: p.fillings[:0]}
+}
 
 // add counts a sentence that has a filling.
-func (p *posteriors) add(key uint64, weight float64) {
+func (p *posteriors) add(key uint64, weight share) {
 	if known := p.find(key); known != nil {
-		known.weight += weight
+		known.weight = known.weight.plus(weight)
 	} else if len(p.fillings) < cap(p.fillings) {
 		p.fillings = append(p.fillings, filling{key, weight})
 	}
@@ -56,14 +75,14 @@ func (p *posteriors) find(key uint64) *filling {
 	return nil
 }
 
-func (p *posteriors) ofSlot(slots []meaning.Slot, i int) float32 {
+func (p *posteriors) ofSlot(slots []meaning.Slot, i int) share {
 	if p.lattice == nil {
-		return withoutLattice
+		return againstOne(withoutLattice)
 	}
 	if known := p.find(fillingKey(slots, i)); known != nil {
-		return float32(known.weight / p.total)
+		return known.weight.of(p.total)
 	}
-	return 0
+	return share{}
 }
 
 func (p *posteriors) ofWord(spelling int32, word hypothesis.Word, budget *bound.Budget) float32 {

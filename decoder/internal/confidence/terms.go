@@ -168,14 +168,19 @@ func (t *Terms) chosen(chance Chance, s *Sentence) {
 	t.add("doubt", s.Doubt)
 	t.harm("may_go_on", oneIf(s.MayGoOn)*s.Doubt)
 	t.harm("no_lattice_mismatch", oneIf(s.NoLattice)*s.Mismatch/sqrt(s.Phones))
-	t.posterior(s, s.Posterior)
+	t.posteriors(s, s.Posterior)
 }
 
 func (t *Terms) value(s *Sentence, span Span) {
 	t.begin(Value)
 	t.harm("missed", s.Missed)
 	t.harm("mismatch_per_phone", span.Mismatch/(span.Phones+1))
-	t.posterior(s, span.Posterior)
+	t.posteriors(s, span.Posterior)
+}
+
+func (t *Terms) posteriors(s *Sentence, posterior share) {
+	t.posterior(s, posterior.broad)
+	t.add("sharp_posterior", oneIf(!s.NoLattice)*logit(posterior.sharp))
 }
 
 // posterior says nothing where there was no lattice to find other sentences in.

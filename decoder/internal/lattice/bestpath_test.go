@@ -8,11 +8,10 @@ import (
 	"github.com/harken-speech/harken/decoder/internal/bound"
 	"github.com/harken-speech/harken/decoder/internal/hypothesis"
 	"github.com/harken-speech/harken/decoder/internal/search"
-	"github.com/harken-speech/harken/decoder/internal/search/trellis"
 )
 
 func (p *puzzle) bestPath() *hypothesis.Path {
-	settings := search.Settings{Costs: trellis.DefaultCosts(), FanOut: p.searched.FanOut(), Words: len(p.segments), Budget: new(bound.Unlimited)}
+	settings := search.Settings{Costs: p.costs, FanOut: p.searched.FanOut(), Words: len(p.segments), Budget: new(bound.Unlimited)}
 	s := alloc.Build(func(a *alloc.Arena) *search.Search { return search.NewViterbi(a, settings, p.searched.Size()) })
 	s.Reset(p.searched, 0, 0)
 	for i := range p.segments {

@@ -28,6 +28,7 @@ type puzzle struct {
 	searched *searchgraph.Graph
 	tokens   []bundle.Token
 	segments []segment.Segment
+	costs    trellis.Costs
 }
 
 func newPuzzle(seed uint64, length int) *puzzle {
@@ -60,7 +61,9 @@ func newPuzzle(seed uint64, length int) *puzzle {
 		}
 		graph.States = append(graph.States, state)
 	}
-	p.graph = graph
+	// Most of these grammars are loops, and the usual penalty would leave few sentences in a beam.
+	p.graph, p.costs = graph, trellis.DefaultCosts()
+	p.costs.Repeat = float32(seed % 4 / 3)
 	p.search(graph, [][]uint8{{1, 2}})
 	for i := range length {
 		s := segment.Segment{Step: int64(3 * i), Speech: true}
@@ -82,7 +85,7 @@ func (p *puzzle) search(graph *bundle.Graph, fillers [][]uint8) {
 }
 
 func (p *puzzle) newBuilder(settings Settings) *builder {
-	settings.Costs, settings.FanOut = trellis.DefaultCosts(), p.searched.FanOut()
+	settings.Costs, settings.FanOut = p.costs, p.searched.FanOut()
 	settings.Backlog = testBacklog
 	b := alloc.Build(func(a *alloc.Arena) *builder { return newBuilder(a, settings, make(stack, settings.mostStacked())) })
 	b.reset(p.searched, 0)
@@ -92,7 +95,7 @@ func (p *puzzle) newBuilder(settings Settings) *builder {
 
 func (p *puzzle) newTrellis() *trellis.Trellis {
 	walker := alloc.Build(func(a *alloc.Arena) *trellis.Trellis {
-		return trellis.New(a, trellis.DefaultCosts(), p.searched.FanOut(), 1)
+		return trellis.New(a, p.costs, p.searched.FanOut(), 1)
 	})
 	walker.Reset(p.searched, 0)
 	return walker

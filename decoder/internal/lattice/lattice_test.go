@@ -214,7 +214,9 @@ func TestABuilderThatFallsBehindGivesUp(t *testing.T) {
 func TestMergingSavesExtensions(t *testing.T) {
 	var inNetwork, inNBest int
 	for seed := range uint64(20) {
-		l := newPuzzle(seed, 14).build(t, roomy(), 1000, 6, nil).result()
+		p := newPuzzle(seed, 14)
+		p.costs.Repeat = 0
+		l := p.build(t, roomy(), 1000, 6, nil).result()
 		network, nBest, _ := l.Extensions(6, 1<<14)
 		if inNetwork, inNBest = inNetwork+network, inNBest+nBest; network != len(l.Arcs) {
 			t.Errorf("seed %d: %d extensions made %d arcs", seed, network, len(l.Arcs))

@@ -2,8 +2,7 @@ package searchgraph
 
 import "github.com/harken-speech/harken/decoder/bundle"
 
-// An optional ending of briefPhones or fewer pays no insertion penalty, and one of longPhones pays it whole.
-// A penalty on each further digit or letter would cost more than leaving it out.
+// An ending of longPhones can bear the whole of the search's penalties. On one of briefPhones they would cost more than leaving it out.
 const briefPhones, longPhones = 2, 7
 
 // farPhones from its end, a sentence is too far to be completed.
@@ -44,16 +43,25 @@ func shortestEndings(space space) []uint8 {
 	return shortest
 }
 
-// PenaltyShare is the part of the insertion and idle penalties that is due at a state between words.
-func (g *Graph) PenaltyShare(state State) float32 {
+// An Onward says what can follow a state between words. An n-gram's is empty.
+type Onward struct {
+	// Length goes from 0 to 1 as the shortest ending goes from brief to long.
+	Length float32
+	// Words reports that any can follow, and Loops that they can lead back here.
+	Words, Loops bool
+}
+
+// Onward takes a state between words.
+func (g *Graph) Onward(state State) Onward {
 	if g.union != nil {
 		m := g.union.ofState(state)
 		g, state = m.Graph, state-m.firstState
 	}
 	if g.endings == nil {
-		return 0
+		return Onward{}
 	}
-	return float32(min(max(g.endings[state.base()], briefPhones), longPhones)-briefPhones) / (longPhones - briefPhones)
+	phones := g.endings[state.base()]
+	return Onward{float32(min(max(phones, briefPhones), longPhones)-briefPhones) / (longPhones - briefPhones), phones > 0, g.loops.has(state.base())}
 }
 
 // Complete fills the room of tokens with those of the shortest way from a state to the end of a sentence, and its

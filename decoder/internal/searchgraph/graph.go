@@ -23,6 +23,7 @@ type Graph struct {
 	// These are nil for an n-gram, which has its own price for each word.
 	endings     []uint8
 	midSentence []bool
+	loops       stateSet
 
 	// Relate sets these: the first graph that has the same fillers, and the bundle's number for each word.
 	fillerSet int
@@ -42,7 +43,8 @@ func New(grammar *bundle.Grammar) (*Graph, error) {
 		return &Graph{Grammar: grammar, space: newNGramSpace(&grammar.Graph, grammar.NGram), fillers: fillers}, nil
 	}
 	stored := newStoredSpace(&grammar.Graph)
-	return &Graph{Grammar: grammar, space: &stored, fillers: fillers, endings: shortestEndings(&stored), midSentence: midSentenceTokens(grammar)}, nil
+	return &Graph{Grammar: grammar, space: &stored, fillers: fillers,
+		endings: shortestEndings(&stored), midSentence: midSentenceTokens(grammar), loops: loopStates(&grammar.Graph)}, nil
 }
 
 // FanOut is the most moves that leave one state. For a union, Relate gives it and the Size.

@@ -17,6 +17,8 @@ type Costs struct {
 	// Insertion is the insertion penalty, paid for a word after a whole sentence, and Idle for each idle step inside one.
 	// Without them, a sentence is stretched over scraps of noise and of other people's talk.
 	Insertion, Idle float32
+	// Repeat is the least that is paid for a word in a loop or after a whole sentence. Without it, any scrap is one more letter.
+	Repeat float32
 	// Nothing, Unfinished and CutWord are paid for ending with no word, after a word of an unfinished sentence, and inside a word.
 	// Insertion and Unfinished together are less than three phones cost outside, so that a dangling "with" is heard.
 	Nothing, Unfinished, CutWord float32
@@ -28,7 +30,7 @@ const leastGapSteps = 8
 // DefaultCosts were chosen on the evaluation data.
 func DefaultCosts() Costs {
 	return Costs{Outside: segment.Cap{Own: 5, Faint: 2}, Between: segment.Cap{Own: 12, Faint: 5},
-		Filler: 6, FirstFiller: 2, Insertion: 4, Idle: 0.4, Nothing: 10, Unfinished: 8, CutWord: 10}
+		Filler: 6, FirstFiller: 2, Insertion: 4, Idle: 0.4, Repeat: 2, Nothing: 10, Unfinished: 8, CutWord: 10}
 }
 
 // MostPenalty is the most that a path pays for no sound, in a gap of so many steps between two words.

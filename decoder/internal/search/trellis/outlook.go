@@ -20,7 +20,8 @@ type Outlook struct {
 func (t *Trellis) Outlook(state searchgraph.State) Outlook {
 	place, between := t.graph.Place(state)
 	o := Outlook{State: state, LeastMove: Infinity, phone: place.Phone, between: between}
-	for _, move := range t.graph.Moves(state, between, t.fillerCost(state, endsSentence(state, place, between)), t.moves[:0]) {
+	whole := endsSentence(state, place, between)
+	for _, move := range t.graph.Moves(state, between, t.fillerCost(state, whole, t.insertionPenalty(state, between, whole)), t.moves[:0]) {
 		t.Charge(1)
 		o.Follows |= 1 << move.Phone
 		o.LeastMove = min(o.LeastMove, move.Cost)

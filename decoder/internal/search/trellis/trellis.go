@@ -166,12 +166,13 @@ func (t *Trellis) expand(node *Node, s *segment.Segment, limit float32) []Node {
 
 	next = *node
 	next.LastPhone, next.fresh, next.Closed = int32(s.Step-t.origin), true, false
-	from := node.Cost + t.insertionPenalty(node.State, whole)
+	penalty := t.insertionPenalty(node.State, between, whole)
+	from := node.Cost + penalty
 	if between {
 		next.mark, next.wordBefore, next.phones = next.LastPhone, from, 0
 	}
 	next.phones = min(next.phones, math.MaxUint8-1) + 1
-	moves := t.graph.Moves(node.State, between, t.fillerCost(node.State, whole), t.moves[:0])
+	moves := t.graph.Moves(node.State, between, t.fillerCost(node.State, whole, penalty), t.moves[:0])
 	t.Charge(len(moves))
 	for _, move := range moves {
 		if cost := from + move.Cost + s.StartAfter(place.Phone, move.Phone); cost <= limit {
@@ -187,17 +188,24 @@ func endsSentence(state searchgraph.State, place searchgraph.Place, between bool
 	return between && place.FinalToken != bundle.None && state.Begun()
 }
 
-func (t *Trellis) insertionPenalty(state searchgraph.State, whole bool) float32 {
-	if !whole {
+// insertionPenalty is paid for a word that the sentence could do without.
+func (t *Trellis) insertionPenalty(state searchgraph.State, between, whole bool) float32 {
+	if !between {
 		return 0
 	}
-	return t.costs.Insertion * t.graph.PenaltyShare(state)
+	switch onward := t.graph.Onward(state); {
+	case whole && onward.Words:
+		return max(t.costs.Insertion*onward.Length, t.costs.Repeat)
+	case onward.Loops:
+		return t.costs.Repeat
+	}
+	return 0
 }
 
 // fillerCost makes one after a whole sentence about as cheap, with the insertion penalty, as one before it.
-func (t *Trellis) fillerCost(state searchgraph.State, whole bool) float32 {
+func (t *Trellis) fillerCost(state searchgraph.State, whole bool, penalty float32) float32 {
 	if whole {
-		return max(0, t.costs.FirstFiller-t.insertionPenalty(state, whole))
+		return max(0, t.costs.FirstFiller-penalty)
 	}
 	return t.costs.OfFiller(state.Begun())
 }
@@ -220,7 +228,7 @@ func (t *Trellis) stayCost(state searchgraph.State, phone uint8, between bool, s
 	}
 	cost := min(s.Stay.Of(phone), t.costs.Between.Of(s))
 	if s.Idle > 0 && state.Begun() {
-		cost += t.costs.Idle * float32(s.Idle) * t.graph.PenaltyShare(state)
+		cost += t.costs.Idle * float32(s.Idle) * t.graph.Onward(state).Length
 	}
 	return cost
 }

@@ -45,7 +45,7 @@ func TestAPathPaysForWhatIsNotASentencesOwnSound(t *testing.T) {
 		"give me":           {0, hypothesis.MayGoOn, 2},
 		"give please me":    {costs.Filler, hypothesis.MayGoOn, 3},
 		"give me toast jam": {costs.Insertion, hypothesis.Finished, 4},
-		"jam e":             {0, hypothesis.Finished, 2}, // a brief ending has no insertion penalty
+		"jam e":             {costs.Repeat, hypothesis.Finished, 2}, // a brief ending could not bear more
 	} {
 		walker, goal := walk(t, grammar, script)
 		words, fit := walker.Words(&goal, make([]hypothesis.Word, 4))
@@ -55,5 +55,17 @@ func TestAPathPaysForWhatIsNotASentencesOwnSound(t *testing.T) {
 		if walker.Release(goal.Backpointer); walker.Len() != 0 {
 			t.Errorf("%q left %d words in the history", script, walker.Len())
 		}
+	}
+}
+
+func TestEachFurtherWordOfALoopIsPaidFor(t *testing.T) {
+	grammar := fixture.Grammar("order", "jam toast")
+	states := grammar.Graph.States
+	jam := slices.IndexFunc(states, func(s bundle.State) bool { return s.Token != bundle.None })
+	grammar.Graph.Arcs = append(grammar.Graph.Arcs, grammar.Graph.Arcs[states[0].FirstArc], grammar.Graph.Arcs[states[jam].FirstArc])
+	states[jam].FirstArc, states[jam].ArcCount = uint32(len(grammar.Graph.Arcs)-2), 2
+	_, once := walk(t, grammar, "jam toast")
+	if _, thrice := walk(t, grammar, "jam jam jam toast"); thrice.Cost-once.Cost != 2*trellis.DefaultCosts().Repeat {
+		t.Errorf("%v for three, and %v for one", thrice.Cost, once.Cost)
 	}
 }

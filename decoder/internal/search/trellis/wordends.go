@@ -30,12 +30,11 @@ func (t *Trellis) BetweenWords(state searchgraph.State) bool {
 // EntersPhone reports whether a successor has begun a phone of a word.
 func (n *Node) EntersPhone() bool { return n.fresh && !n.State.InFiller() }
 
-// penaltyAfter is what Expand adds to each move from a state, for going on after a whole sentence.
 // Future returns a hash that is equal for states from which the same words begin at the same costs, but for a segment's
 // Again. That is paid for the phone repeated, if one of those words begins with the state's own; otherwise repeated is 0.
 func (t *Trellis) Future(state searchgraph.State) (future uint64, repeated uint8) {
 	place, between := t.graph.Place(state)
-	future = uint64(math.Float32bits(t.insertionPenalty(state, endsSentence(state, place, between)))) * 0x94d049bb133111eb
+	future = uint64(math.Float32bits(t.insertionPenalty(state, between, endsSentence(state, place, between)))) * 0x94d049bb133111eb
 	all := t.graph.GrammarMoves(state, t.moves[:0])
 	for _, move := range all {
 		if move.Phone == place.Phone {
@@ -54,7 +53,7 @@ func (t *Trellis) GrammarCost(from, to *Node, s *segment.Segment) float32 {
 	case to.EntersPhone():
 		last, between := t.graph.Place(from.State)
 		place, _ := t.graph.Place(to.State)
-		return max(0, to.Cost-from.Cost-t.insertionPenalty(from.State, endsSentence(from.State, last, between))-s.StartAfter(last.Phone, place.Phone))
+		return max(0, to.Cost-from.Cost-t.insertionPenalty(from.State, between, endsSentence(from.State, last, between))-s.StartAfter(last.Phone, place.Phone))
 	case from.State < Tail && to.FinalToken() != bundle.None:
 		place, _ := t.graph.Place(from.State)
 		return place.FinalCost

@@ -65,6 +65,7 @@ func lessons(foreign string) []lesson {
 		{good, 0.5, both(five, five.In(kitchen, 12)), of(code(5), cases.AnyDigits)},
 		{good, 1, both(cases.Computer, cases.Computer.In(kitchen, 9), cases.Computer.In(babble, 12)), of(cases.Menu)},
 		{good, 1, both(cases.AN4, noisyAN4), of(cases.Phrases, cases.Commands(cases.NoFlaw))},
+		{good, 2, both(cases.Spelled, cases.Spelled.In(kitchen, 12)), of(cases.AnyLetters)},
 		{good, 0.5, of(cases.AN4, noisyAN4), of(cases.Loop, cases.All(lab.Unigram))},
 
 		{faulty, offMenuWeight, both(orders), of(cases.OffMenu)},
@@ -84,8 +85,8 @@ func lessons(foreign string) []lesson {
 		{other, otherCommandWeight, both(orders, cases.Computer), of(cases.Digit)},
 		{other, otherCommandWeight, both(orders, cases.Digits, cases.AN4), of(cases.Menu)},
 		{other, otherCommandWeight, both(cases.Computer, cases.AN4), of(cases.Coffee)},
-		{other, talkWeight, both(talk...), of(cases.Coffee, cases.Digit, cases.Menu, cases.Phrases, cases.AnyDigits)},
-		{other, noiseWeight, noises(), of(cases.Coffee, cases.Digit, cases.Menu, cases.AnyDigits)},
+		{other, talkWeight, both(talk...), of(cases.Coffee, cases.Digit, cases.Menu, cases.Phrases, cases.AnyDigits, cases.AnyLetters)},
+		{other, noiseWeight, noises(), of(cases.Coffee, cases.Digit, cases.Menu, cases.AnyDigits, cases.AnyLetters)},
 		{other, noiseWeight, noises()[:1], of(cases.All(lab.Unigram))},
 	}
 }

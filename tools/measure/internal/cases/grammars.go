@@ -13,9 +13,10 @@ import (
 
 // The grammars that need no more than a name.
 var (
-	Coffee    = All(lab.CoffeeGrammar)
-	Digit     = All(lab.DigitGrammar)
-	AnyDigits = All(lab.Grammar{Rule: "<harken.digits> {number}"})
+	Coffee     = All(lab.CoffeeGrammar)
+	Digit      = All(lab.DigitGrammar)
+	AnyDigits  = All(lab.AnyDigits)
+	AnyLetters = All(lab.AnyLetters)
 	// Menu has short commands that none of the corpora holds, and the one word of the wake corpus.
 	Menu = All(lab.Grammar{Rule: `yes | no | cancel | help | go back | start again | pay by card | next page | receipt | english | louder |
 		check out | tickets | open the door | computer | call someone | that's all | stop`})

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strings"
 
 	"github.com/harken-speech/harken/tools/internal/eval"
 	"github.com/harken-speech/harken/tools/internal/scene"
@@ -43,12 +42,8 @@ var (
 		return scene.Overlay(order, loud, random.IntN(max(1, len(order)-len(clatter))))
 	}}
 
-	// Numbers are AN4's strings of digits, which were spoken and not spliced.
-	Numbers = AN4.changed("digits alone", func(clips []eval.Clip) []eval.Clip {
-		return slices.DeleteFunc(slices.Clone(clips), func(c eval.Clip) bool {
-			return slices.ContainsFunc(eval.Words(c.Item.Text), func(word string) bool { return word != "oh" && !slices.Contains(digitNames, word) })
-		})
-	})
+	Numbers = AN4.changed("digits alone", lab.Numbers.Apply)
+	Spelled = AN4.changed("letters alone", lab.Spelled.Apply)
 	// Backwards speech stands in for other languages: the network is as unsure of it as of an order in noise.
 	Backwards = Offtopic.each("backwards", func(speech []int16) []int16 {
 		reversed := slices.Clone(speech)
@@ -56,8 +51,6 @@ var (
 		return reversed
 	})
 )
-
-var digitNames = strings.Fields("zero one two three four five six seven eight nine")
 
 // BrokenOff stops each clip after a share of its speech, most often inside a word.
 func BrokenOff(s Sound, share float64) Sound {

@@ -80,6 +80,8 @@ var tests = []test{
 	{"Single digits", exact(lab.SingleDigits)},
 	{"Five digits", exact(fiveDigits)},
 	{"Five digits, kitchen, 5 dB", exact(fiveDigits.In(lab.Kitchen, 5))},
+	{"AN4's numbers, to `<digits>`", exact(lab.Dictation.With(lab.AnyDigits).Changed(lab.Numbers))},
+	{"AN4's spelled words, to `<letters>`", exact(lab.Dictation.With(lab.AnyLetters).Changed(lab.Spelled))},
 	{"AN4, word error", wordError(lab.Dictation)},
 	{WakeRow, wakeMisses(lab.Speech{Corpus: lab.Wake})},
 	{"Wake phrase missed, kitchen, 6 dB", wakeMisses(lab.Speech{Corpus: lab.Wake, Noise: lab.Kitchen, SNR: 6})},

@@ -29,6 +29,8 @@ var (
 	CoffeeGrammar = Grammar{File: "coffee/coffee.gram"}
 	WakeGrammar   = Grammar{File: CoffeeGrammar.File, Wake: WakePhrase}
 	DigitGrammar  = Grammar{File: "digits/digits.gram"}
+	AnyDigits     = Grammar{Rule: "<harken.digits> {number}"}
+	AnyLetters    = Grammar{Rule: "<harken.letters> {name}"}
 	Unigram       = Grammar{File: "an4/unigram.arpa", Dict: "an4/an4.dict"}
 	Bigram        = Grammar{File: Unigram.File, Dict: Unigram.Dict, Order: 2}
 )

@@ -1,6 +1,9 @@
 package lab
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/harken-speech/harken/decoder"
 	"github.com/harken-speech/harken/tools/internal/audio"
 	"github.com/harken-speech/harken/tools/internal/eval"
@@ -42,6 +45,19 @@ func Each(alter func([]int16) []int16) *Change {
 
 // Halved cuts each recording off in the middle.
 var Halved = Each(eval.FirstHalf)
+
+// Of AN4, Numbers keeps the strings of digits, which were spoken and not spliced, and Spelled those of letters.
+var (
+	Numbers = keeping("oh zero one two three four five six seven eight nine")
+	Spelled = keeping("a b c d e f g h i j k l m n o p q r s t u v w x y z")
+)
+
+func keeping(vocabulary string) *Change {
+	other := func(word string) bool { return !slices.Contains(strings.Fields(vocabulary), word) }
+	return &Change{func(clips []eval.Clip) []eval.Clip {
+		return slices.DeleteFunc(slices.Clone(clips), func(c eval.Clip) bool { return slices.ContainsFunc(eval.Words(c.Item.Text), other) })
+	}}
+}
 
 // Corpus returns the chosen share of a manifest's recordings. A figure must cover them all, so one that is unread is an error.
 func (l *Lab) Corpus(manifest string) ([]eval.Clip, error) {
