@@ -65,7 +65,7 @@ func lessons(foreign string) []lesson {
 		{good, 0.5, both(five, five.In(kitchen, 12)), of(code(5), cases.AnyDigits)},
 		{good, 1, both(cases.Computer, cases.Computer.In(kitchen, 9), cases.Computer.In(babble, 12)), of(cases.Menu)},
 		{good, 1, both(cases.AN4, noisyAN4), of(cases.Phrases, cases.Commands(cases.NoFlaw))},
-		{good, 2, both(cases.Spelled, cases.Spelled.In(kitchen, 12)), of(cases.AnyLetters)},
+		{good, 1, both(cases.Spelled, cases.Spelled.In(kitchen, 12)), of(cases.AnyLetters)},
 		{good, 0.5, of(cases.AN4, noisyAN4), of(cases.Loop, cases.All(lab.Unigram))},
 
 		{faulty, offMenuWeight, both(orders), of(cases.OffMenu)},
