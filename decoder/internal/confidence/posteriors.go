@@ -24,7 +24,16 @@ func shareOf(excess float32) share {
 }
 
 // againstOne stands for a posterior whose rivals are not known one by one.
-func againstOne(posterior float32) share { return share{posterior, ceiling(posterior)} }
+func againstOne(posterior float32) share { return share{posterior, sharpened(posterior, sharpness)} }
+
+// ceiling keeps a tie a tie however well the words fit, as between two that sound the same. It goes by the closest rivals.
+func (s share) ceiling() float32 { return max(s.broad, sharpened(s.sharp, 1.5/sharpness)) }
+
+// sharpened raises a chance's odds to a power.
+func sharpened(chance, power float32) float32 {
+	const least = 1e-9
+	return chanceOf(exp(power * log(max(1-chance, least)/max(chance, least))))
+}
 
 func (s share) plus(other share) share { return share{s.broad + other.broad, s.sharp + other.sharp} }
 func (s share) of(total share) share   { return share{s.broad / total.broad, s.sharp / total.sharp} }

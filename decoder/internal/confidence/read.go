@@ -122,7 +122,7 @@ func (e *Estimator) rateSlot(i int, budget *bound.Budget) bool {
 // rightness takes the odds that a word or slot is another of the grammar's, and that it is none of them.
 // A badly heard one raises both, so they are not added.
 func rightness(another, unknown float32, posterior share) float32 {
-	return min(chanceOf(max(another, unknown)), posterior.sharp)
+	return min(chanceOf(max(another, unknown)), posterior.ceiling())
 }
 
 // conclude gives the sentence its confidence. An alternative has the best one's, times its odds against that.
@@ -147,7 +147,7 @@ func (e *Estimator) conclude(budget *bound.Budget) {
 	default:
 		e.terms.spoken(s)
 		r.Spoken = chanceOf(e.against(budget))
-		r.Explained, r.Confidence = r.Spoken*chanceOf(f.sound), r.Spoken*min(chanceOf(f.sound+f.chosen), s.Posterior.sharp)
+		r.Explained, r.Confidence = r.Spoken*chanceOf(f.sound), r.Spoken*min(chanceOf(f.sound+f.chosen), s.Posterior.ceiling())
 		r.Mostly = e.spokenWithout(f.worst, budget)
 		e.explain(r, f)
 		*budget -= bound.Budget(len(r.Words) + len(r.Slots))

@@ -131,11 +131,6 @@ func (w *Weights) against(t *Terms) float32 {
 
 func chanceOf(against float32) float32 { return 1 / (1 + against) }
 
-// ceiling keeps a tie a tie however well the words fit, as between two that sound the same.
-func ceiling(posterior float32) float32 {
-	return max(posterior, chanceOf(exp(-1.5*logit(posterior))))
-}
-
 func logit(p float32) float32 {
 	const least = 0.001
 	p = min(max(p, least), 1-least)

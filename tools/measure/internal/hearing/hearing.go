@@ -109,7 +109,7 @@ func tableOf(title string, tests []test) func(*lab.Lab) (page.Table, error) {
 
 func exactRow(outcomes []eval.Outcome) row {
 	s, acceptance := eval.Summarise(outcomes), ""
-	if outcomes[0].Item.Intent != "" {
+	if len(outcomes) > 0 && outcomes[0].Item.Intent != "" {
 		acceptance = fmt.Sprintf("%.1f%%", s.Acceptance.Percent())
 	}
 	return row{result: s.Exact.String(), details: []string{acceptance, fmt.Sprint(s.AcceptedWrongly()), s.Calibration.String()}}
