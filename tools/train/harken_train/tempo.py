@@ -30,4 +30,5 @@ def window_starts(samples: int, hop: int, stretch: Floats) -> NDArray[np.int64]:
         return np.arange(0, last + 1, hop)
     edges = np.append(np.arange(len(stretch) + 1), len(stretch) + samples) * _BLOCK
     times = np.cumsum(np.diff(edges, prepend=0) * np.concatenate([[1], stretch, [1]]))
-    return np.interp(np.arange(0, np.interp(last, edges, times) + 0.5, hop), times, edges).astype(np.int64).clip(0, last)
+    frames = np.arange(0, np.interp(last, edges, times) + 0.5, hop)
+    return np.interp(frames, times, edges).astype(np.int64).clip(0, last)
