@@ -130,3 +130,18 @@ func TestSheddingAgainAndAgainMakesNoMoreMappings(t *testing.T) {
 		}
 	}
 }
+
+func TestNothingIsShedByAnEmulatorsAddresses(t *testing.T) {
+	const program = "00011000-00021000 r--p 00000000 fe:00 7 /usr/bin/harkend\n"
+	for maps, want := range map[string][]mapping{program: {{0x11000, 0x21000}}, "00010000-00020000 r-xp 00000000 fe:00 7 /usr/bin/harkend\n": nil} {
+		process := t.TempDir()
+		for name, text := range map[string]string{"maps": maps, "smaps": program + "Anonymous:     0 kB\n"} {
+			if err := os.WriteFile(filepath.Join(process, name), []byte(text), 0o600); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if got := cleanMappings(process); !reflect.DeepEqual(got, want) {
+			t.Errorf("%x, where maps has %q", got, maps)
+		}
+	}
+}

@@ -17,7 +17,7 @@ import (
 func Shed() {
 	unmapping.Lock()
 	defer unmapping.Unlock()
-	clean := cleanMappings()
+	clean := cleanMappings("/proc/self")
 	for _, m := range clean {
 		m.divide()
 	}
@@ -58,8 +58,12 @@ func (m mapping) divide() {
 }
 
 // cleanMappings leaves out any with pages of its own: it has been relocated or patched, and dropping those would undo that.
-func cleanMappings() (clean []mapping) {
-	maps, err := os.Open("/proc/self/smaps")
+func cleanMappings(process string) (clean []mapping) {
+	// An emulator translates maps alone. The addresses in smaps are then its own, and here may be those of live data.
+	if firstLine(process+"/maps") != firstLine(process+"/smaps") {
+		return nil
+	}
+	maps, err := os.Open(process + "/smaps")
 	if err != nil {
 		return nil
 	}
@@ -82,4 +86,15 @@ func cleanMappings() (clean []mapping) {
 		}
 	}
 	return clean
+}
+
+// firstLine is empty if the file cannot be read.
+func firstLine(path string) string {
+	file, err := os.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer func() { _ = file.Close() }()
+	line, _ := bufio.NewReaderSize(file, 256).ReadString('\n')
+	return line
 }
