@@ -134,7 +134,7 @@ func TestNoFrameDoesMoreWorkThanTheLimit(t *testing.T) {
 // pieces are small, and in some runs the shares are next to nothing, so that any stage which does not stop shows.
 func TestEveryStageStopsWorkWhenItsShareIsSpent(t *testing.T) {
 	const smallPiece = 700
-	for seed := range uint64(36) {
+	for seed := range uint64(72) {
 		random := rand.New(rand.NewPCG(seed, 2))
 		b, frames := tangled(tangle(random, "a", 6)), 3
 		options := Options{Search: []string{"astar", "beam", "stack"}[seed%3], Continuous: true, Budget: 64, Width: 128, Margin: 30, MaxWords: 32,
