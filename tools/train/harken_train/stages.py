@@ -42,6 +42,7 @@ class Stage:
     start: str = ""  # the earlier stage whose model it goes on from, if not the last
     teacher: str = ""  # an earlier stage, whose scores it learns to give
     taught: float = 0.0  # the teacher's share of the loss
+    kept: float = 0.0  # the starting model's share of the finished weights
     width: int = Design.width  # of a new network
     # These shape a new network, or grow a smaller one; 0 leaves it as it is.
     hidden: int = 0
@@ -59,12 +60,14 @@ def read_recipe(path: Path) -> list[Stage]:
                 raise InputError(f"{place}: {key} must name an earlier stage")
         if bool(stage.teacher) != (stage.taught > 0) or stage.mix.untranscribed and not stage.teacher:
             raise InputError(f"{place}: teacher and taught go together, and untranscribed speech needs them")
+        if stage.kept and (number == 1 or stage.hidden or stage.blocks):
+            raise InputError(f"{place}: kept needs an earlier stage's model, of the same size")
         for key in ("steps", "rate", "batch_steps", "hearings", "bank_batches", "width"):
             if not getattr(stage, key) > 0:
                 raise InputError(f"{place}: {key} must be above 0")
         for key, most in (("seed", 2 ** 63), ("decay_from", stage.steps), ("stop_at", stage.steps),
                           ("hidden", _MOST_HIDDEN), ("blocks", len(BLOCK_TAPS)), ("sequence", 1), ("taught", 1),
-                          ("hearings", Design.stride)):
+                          ("kept", 1), ("hearings", Design.stride)):
             if not 0 <= getattr(stage, key) <= most:
                 raise InputError(f"{place}: {key} must be from 0 to {most}")
         if not all(0 <= share <= 1 for share in astuple(stage.mix)):
@@ -134,6 +137,15 @@ def train(stage: Stage, start: Optional[Path], material: Material, output: Path,
     trainer.run(batches, held_out)
 
 
+def blended(trained: Path, start: Path, kept: float) -> Model:
+    """A long stage forgets a little of what its start did well, and a mean of the two often has the merits of both."""
+    model = modelfile.read(trained)
+    with torch.no_grad():
+        for new, old in zip(model.network.parameters(), modelfile.read(start).network.parameters()):
+            new.lerp_(old, kept)
+    return model
+
+
 def run(stages: list[Stage], start: Optional[Path], material: Material, folder: Path, after: str = "") -> None:
     """Writes NAME.hkm for each stage that has none yet. start stands for the model of the stage named after."""
     given = {after: start} if after and start else {}
@@ -147,7 +159,10 @@ def run(stages: list[Stage], start: Optional[Path], material: Material, folder: 
         finished, work = folder / f"{stage.name}.hkm", folder / f"{stage.name}.work"
         if not finished.exists():
             print(f"stage {stage.name}", file=sys.stderr)
-            train(stage, model_of(stage.start) or start, material, work / "latest.hkm", work,
-                  teacher=model_of(stage.teacher))
-            (work / "latest.hkm").replace(finished)
+            start, latest = model_of(stage.start) or start, work / "latest.hkm"
+            train(stage, start, material, latest, work, teacher=model_of(stage.teacher))
+            if stage.kept and start:
+                modelfile.write(finished, blended(latest, start, stage.kept))
+            else:
+                latest.replace(finished)
         start = finished

@@ -100,6 +100,17 @@ class Command(unittest.TestCase):
         (self.folder / "recipe").write_text(stage.format("one") * 2)
         self.assertIn("recipe: stage 2: the name must be new", self.run_command("run", "x", "--recipe", "recipe")[1])
 
+    def test_a_stage_can_keep_a_share_of_the_weights_that_it_started_from(self):
+        stage = '[[stage]]\nname = "{}"\nsteps = 3\nrate = 0.1\nseed = 1\nbatch_steps = 300\n{}\n'
+        (self.folder / "recipe").write_text(stage.format("one", "width = 32\nblocks = 2") + stage.format("two", "")
+                                            + stage.format("mean", 'start = "one"\nkept = 0.25'))
+        self.assertEqual(self.run_command("run", "models", "--recipe", "recipe")[0], 0)
+        one, two, mean = (modelfile.read(self.folder / f"models/{name}.hkm").network.output.weight.detach()
+                          for name in ("one", "two", "mean"))
+        self.assertLess((mean - (one + 3 * two) / 4).abs().mean(), (one - two).abs().mean() / 10)
+        (self.folder / "recipe").write_text(stage.format("one", "kept = 0.25"))
+        self.assertIn("stage 1: kept needs an earlier", self.run_command("run", "x", "--recipe", "recipe")[1])
+
     def test_an_extra_corpus_changes_only_the_stages_that_weigh_it(self):
         def model(output, more=""):
             (self.folder / "recipe").write_text('[[stage]]\nname = "s"\nsteps = 3\nrate = 0.1\nseed = 1\nwidth = 32\n'
