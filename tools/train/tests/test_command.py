@@ -101,7 +101,7 @@ class Command(unittest.TestCase):
         self.assertIn("recipe: stage 2: the name must be new", self.run_command("run", "x", "--recipe", "recipe")[1])
 
     def test_a_stage_can_keep_a_share_of_the_weights_that_it_started_from(self):
-        stage = '[[stage]]\nname = "{}"\nsteps = 3\nrate = 0.1\nseed = 1\nbatch_steps = 300\n{}\n'
+        stage = '[[stage]]\nname = "{}"\nsteps = 30\nrate = 0.1\nseed = 1\nbatch_steps = 300\n{}\n'
         (self.folder / "recipe").write_text(stage.format("one", "width = 32\nblocks = 2") + stage.format("two", "")
                                             + stage.format("mean", 'start = "one"\nkept = 0.25'))
         self.assertEqual(self.run_command("run", "models", "--recipe", "recipe")[0], 0)
