@@ -70,7 +70,7 @@ func (r *recorder) start() error {
 		return errors.Join(err, output.close())
 	}
 	defer func() { _ = stderr.Close() }()
-	_, _ = unix.FcntlInt(uintptr(output), unix.F_SETPIPE_SZ, pipeBytes) // a small pipe only overruns sooner
+	_, _ = unix.FcntlInt(uintptr(output.fd), unix.F_SETPIPE_SZ, pipeBytes) // a small pipe only overruns sooner
 	cmd.Stdout, cmd.Stderr = stdout, stderr
 	if err := cmd.Start(); err != nil {
 		return errors.Join(fmt.Errorf("%w; install alsa-utils", err), output.close(), messages.close())
@@ -80,16 +80,16 @@ func (r *recorder) start() error {
 		exited <- cmd.Wait()
 		close(exited)
 	}()
-	r.process, r.exited, r.descriptor, r.messages, r.logged = cmd.Process, exited, output, messages, 0
+	r.process, r.exited, r.descriptor, r.messages, r.logged = cmd.Process, exited, newDescriptor(output.fd), messages, 0
 	return nil
 }
 
 func newPipe() (descriptor, *os.File, error) {
 	var ends [2]int
 	if err := unix.Pipe2(ends[:], unix.O_CLOEXEC); err != nil {
-		return -1, nil, err
+		return descriptor{}, nil, err
 	}
-	return descriptor(ends[0]), os.NewFile(uintptr(ends[1]), "pipe"), nil
+	return descriptor{fd: ends[0]}, os.NewFile(uintptr(ends[1]), "pipe"), nil
 }
 
 func (r *recorder) read(p []byte, wait time.Duration) (int, error) {

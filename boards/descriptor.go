@@ -6,31 +6,37 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/harken-speech/harken/internal/poller"
 )
 
 // A descriptor is read with poll and read, since os.File has no deadlines on standard input.
-type descriptor int
+type descriptor struct {
+	fd     int
+	poller *poller.Poller // may be nil if reads do not wait
+}
 
-// read returns 0 bytes and no error if none come in time, or if a signal interrupts the wait.
+func newDescriptor(fd int) descriptor { return descriptor{fd, poller.New()} }
+
+// read returns 0 bytes and no error if none come in time, or if the wait is interrupted.
 func (d descriptor) read(p []byte, wait time.Duration) (int, error) {
-	watched := [1]unix.PollFd{{Fd: int32(d), Events: unix.POLLIN}}
-	timeout := unix.NsecToTimespec(int64(wait))
-	ready, err := unix.Ppoll(watched[:], &timeout, nil)
+	watched := [1]unix.PollFd{{Fd: int32(d.fd), Events: unix.POLLIN}}
+	ready, err := d.poller.Poll(watched[:], wait)
 	n := 0
 	if ready > 0 {
-		if n, err = unix.Read(int(d), p); n == 0 && err == nil {
+		if n, err = poller.Read(d.fd, p); n == 0 && err == nil {
 			return 0, io.EOF
 		}
 	}
 	if errors.Is(err, unix.EINTR) || errors.Is(err, unix.EAGAIN) {
 		return 0, nil
 	}
-	return max(0, n), err
+	return n, err
 }
 
-func (d descriptor) pending() int {
-	n, _ := unix.IoctlGetUint32(int(d), unix.TIOCINQ) // a failure will show in read
-	return int(n)
-}
+func (d descriptor) pending() int { return poller.Pending(d.fd) }
 
-func (d descriptor) close() error { return unix.Close(int(d)) }
+func (d descriptor) close() error {
+	d.poller.Close()
+	return unix.Close(d.fd)
+}

@@ -48,7 +48,7 @@ func newStdin(config Config) (transport, error) {
 }
 
 func startFile(fd int, config Config, mayBeRaw bool) *file {
-	f := &file{descriptor: descriptor(fd), header: make(chan struct{}), wait: readWait}
+	f := &file{descriptor: newDescriptor(fd), header: make(chan struct{}), wait: readWait}
 	go func() {
 		defer close(f.header)
 		f.err = f.readHeader(config, mayBeRaw)

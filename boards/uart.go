@@ -39,7 +39,7 @@ func openUART(path string, config Config) (transport, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &uart{descriptor(fd)}, nil
+	return &uart{newDescriptor(fd)}, nil
 }
 
 func (u *uart) read(p []byte, wait time.Duration) (int, error) {

@@ -20,8 +20,9 @@ const module = "github.com/harken-speech/harken/"
 var layers = map[string][]string{
 	"alloc":    {},
 	"decoder":  {module + "alloc", "golang.org/x/sys/cpu"},
-	"boards":   {module + "alloc", "periph.io/", "golang.org/x/sys/"},
-	"firmware": {module + "alloc", module + "decoder", module + "boards", anyLibrary},
+	"internal": {"golang.org/x/sys/"},
+	"boards":   {module + "alloc", module + "internal", "periph.io/", "golang.org/x/sys/"},
+	"firmware": {module + "alloc", module + "decoder", module + "internal", module + "boards", anyLibrary},
 	"tools":    {module, anyLibrary},
 }
 

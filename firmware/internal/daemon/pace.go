@@ -10,9 +10,9 @@ const (
 	turnTime = 20 * time.Millisecond
 	// Blocks that come within burstTime share one look at the clients and the backlog, up to burstLength of audio.
 	burstTime, burstLength = time.Millisecond, 500 * time.Millisecond
-	// While the quiet gate is closed, audio is left to gather for dozeTime: waking costs more than a gated frame does.
-	// The network looks much further ahead than this, so no result is later for it.
-	dozeTime = 50 * time.Millisecond
+	// Between utterances audio is left to gather, as waking with cold caches costs more than a frame does. No result is later for it.
+	// With the gate closed, the network's look-ahead hides all of gatedDoze. With it open, the start of speech is told up to openDoze late.
+	gatedDoze, openDoze = 50 * time.Millisecond, 30 * time.Millisecond
 )
 
 // pacing is what decides when the loop looks round and when it sleeps.
@@ -45,24 +45,33 @@ func (d *daemon) pace(length time.Duration) {
 		time.Sleep(d.listener.heard - time.Since(d.started))
 	case d.lossless():
 		d.waitWhile(d.sink.Queued)
-	case d.mayDoze(length):
-		d.sink.Poll(d, dozeTime)
+	default:
+		if doze := d.dozeTime(length); doze > 0 {
+			d.sink.Poll(d, doze)
+		}
 	}
 }
 
-// mayDoze holds only for ALSA, whose pipe is known to have room. A button is debounced by counting
+// dozeTime is 0 except for ALSA, whose pipe is known to have room. A button is debounced by counting
 // frames, and an echo's reference arrives by its own clock, so both need the frames evenly.
-func (d *daemon) mayDoze(length time.Duration) bool {
+func (d *daemon) dozeTime(length time.Duration) time.Duration {
 	p := &d.pacing
-	if p.sinceDoze += length; p.sinceDoze < dozeTime || p.backlog >= frame {
-		return false
+	if p.sinceDoze += length; p.sinceDoze < openDoze || p.backlog >= frame {
+		return 0
 	}
-	if d.pins.gate != nil || d.echo != nil || !strings.HasPrefix(d.settings.Input, "alsa:") {
-		return false
+	if !d.settings.Decoder.QuietGate || d.pins.gate != nil || d.echo != nil || !strings.HasPrefix(d.settings.Input, "alsa:") {
+		return 0
 	}
 	before := p.gatedFrames
 	p.sinceDoze, p.gatedFrames = 0, d.listener.GatedFrames()
-	return p.gatedFrames > before && !d.listener.InUtterance() && !d.listener.busy()
+	switch {
+	case d.listener.InUtterance() || d.listener.busy():
+		return 0
+	case p.gatedFrames > before:
+		return gatedDoze
+	default:
+		return openDoze
+	}
 }
 
 func (d *daemon) waitWhile(waiting func() bool) {

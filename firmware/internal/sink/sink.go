@@ -13,6 +13,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/harken-speech/harken/firmware/internal/protocol"
+	"github.com/harken-speech/harken/internal/poller"
 )
 
 // ErrSpec marks a SINK that is not written as one.
@@ -70,6 +71,7 @@ type Sink struct {
 	// spare turns away a client that there is no room for.
 	spare     Client
 	polled    []unix.PollFd
+	poller    *poller.Poller
 	command   protocol.Command
 	writeOnly bool
 	stdout    *standardOutput
@@ -113,6 +115,7 @@ func Open(spec string, config Config) (*Sink, error) {
 	for i := range s.clients {
 		s.clients[i] = Client{sink: s, fd: -1, queue: make([]byte, 0, queueBytes)}
 	}
+	s.poller = poller.New()
 	s.spare = Client{sink: s, fd: -1, queue: make([]byte, 0, 4*errorBytes)}
 	s.slots = protocol.Capacity{Name: "clients", Limit: clients}
 	s.queueRoom = protocol.Capacity{Name: "client_queue_bytes", Limit: queueBytes}
@@ -142,7 +145,7 @@ func (s *Sink) Poll(handler Handler, wait time.Duration) {
 	listener := &s.polled[len(s.clients)]
 	*listener = unix.PollFd{Fd: int32(s.transport.listener()), Events: unix.POLLIN}
 	// After an interruption no events are set, and the next Poll sees them.
-	_, _ = unix.Poll(s.polled, int(wait/time.Millisecond))
+	_, _ = s.poller.Poll(s.polled, wait)
 	for i := range s.clients {
 		s.clients[i].serve(s.polled[i].Revents, handler)
 	}
@@ -225,5 +228,6 @@ func (s *Sink) Close(giveUp func() bool) error {
 	for i := range s.clients {
 		s.clients[i].close()
 	}
+	s.poller.Close()
 	return s.transport.close(giveUp)
 }
