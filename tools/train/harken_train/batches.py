@@ -12,7 +12,7 @@ from .errors import InputError
 from .lexicon import Phones
 from .mel import BANDS
 from .network import Design, stack_frames
-from .scenes import Scenes
+from .scenes import Example, Scenes
 
 BANK_BATCHES = 400
 _MOST_MISFITS = 200
@@ -56,51 +56,58 @@ class _Heard:
     unlabelled: int
 
 
+def _heard(rng: Generator, example: Example, design: Design) -> _Heard:
+    inputs = design.normaliser.apply(example.power)[example.history:]
+    if rng.random() < 0.3 and len(inputs) > 60:
+        _mask(rng, inputs)
+    return _Heard(np.array(inputs), example.phones, example.unlabelled)
+
+
 class Batches(torch.utils.data.Dataset[Batch]):
-    """A bank of noise serves a run of batches. Each further hearing repeats the run, shifted by a frame."""
+    """A bank of noise serves a run of batches. Each further hearing repeats the run, shifted by a frame.
+
+    With copies, a batch has that many equal parts, which hold the same speech, row for row, in different noise.
+    """
 
     def __init__(self, scenes: Scenes, design: Design, seed: int, steps: int, hearings: int = 1,
-                 bank_batches: int = BANK_BATCHES) -> None:
-        self.scenes, self.design, self.seed, self.steps, self.hearings = scenes, design, seed, steps, hearings
-        self.bank_batches = bank_batches
+                 bank_batches: int = BANK_BATCHES, copies: int = 1) -> None:
+        self.scenes, self.design, self.seed, self.hearings = scenes, design, seed, hearings
+        self.bank_batches, self.copies, self.part_steps = bank_batches, copies, steps // copies
+        self.steps = self.part_steps * copies
         self.bank: Optional[int] = None
-        self.kept: dict[int, list[_Heard]] = {}
+        self.kept: dict[int, list[list[_Heard]]] = {}
 
-    def _example(self, rng: Generator) -> _Heard:
-        example = self.scenes.example(rng)
-        inputs = self.design.normaliser.apply(example.power)[example.history:]
-        if rng.random() < 0.3 and len(inputs) > 60:
-            _mask(rng, inputs)
-        return _Heard(np.array(inputs), example.phones, example.unlabelled)
-
-    def _examples(self, rng: Generator) -> list[_Heard]:
-        """As many as fill a batch."""
-        examples: list[_Heard] = []
+    def _examples(self, rng: Generator) -> list[list[_Heard]]:
+        """As many as fill a batch, each with its copies."""
+        examples: list[list[_Heard]] = []
         used = misfits = 0
-        while not examples or (misfits < 2 and self.steps - used > _SHORTEST_WORTH_TRYING):
-            example = self._example(rng)
-            rows = -(-len(example.inputs) // self.design.stride)
+        room = self.part_steps - (self.design.reach if self.copies > 1 else 0)
+        while not examples or (misfits < 2 and room - used > _SHORTEST_WORTH_TRYING):
+            copies = [_heard(rng, example, self.design) for example in self.scenes.copies(rng, self.copies)]
+            rows = -(-len(copies[0].inputs) // self.design.stride)
             # A silent sound that is brought up to a level can overflow.
-            if used + rows > self.steps or not np.isfinite(example.inputs).all():
+            if used + rows > room or not all(np.isfinite(copy.inputs).all() for copy in copies):
                 misfits += 1
                 if misfits > _MOST_MISFITS:
                     raise InputError("the recordings are longer than a batch: cut them, or raise its size")
                 continue
-            examples.append(example)
+            examples.append(copies)
             used += rows + self.design.reach
         return examples
 
-    def _pack(self, examples: list[_Heard], skipped_frames: int) -> Batch:
+    def _pack(self, examples: list[list[_Heard]], skipped_frames: int) -> Batch:
         inputs = np.zeros((self.steps, self.design.stack * self.design.normaliser.size), np.float32)
         present = np.zeros((self.steps, 1), np.float32)
-        labels, used = [], 0
-        for example in examples:
-            rows = stack_frames(example.inputs[min(skipped_frames, len(example.inputs) - 1):], self.design)
-            unlabelled = min(example.unlabelled // self.design.stride, len(rows))
-            inputs[used:used + len(rows)], present[used:used + len(rows)] = rows, 1
-            if unlabelled < len(rows) - 1 or example.phones:
-                labels.append(Label(used + unlabelled, len(rows) - unlabelled, example.phones))
-            used += len(rows) + self.design.reach
+        labels = []
+        for number, part in enumerate(zip(*examples)):
+            used = number * self.part_steps
+            for example in part:
+                rows = stack_frames(example.inputs[min(skipped_frames, len(example.inputs) - 1):], self.design)
+                unlabelled = min(example.unlabelled // self.design.stride, len(rows))
+                inputs[used:used + len(rows)], present[used:used + len(rows)] = rows, 1
+                if unlabelled < len(rows) - 1 or example.phones:
+                    labels.append(Label(used + unlabelled, len(rows) - unlabelled, example.phones))
+                used += len(rows) + self.design.reach
         return Batch(torch.from_numpy(inputs), torch.from_numpy(present), labels)
 
     def __getitem__(self, number: int) -> Batch:

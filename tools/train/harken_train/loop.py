@@ -45,6 +45,7 @@ class Plan:
     purpose: str
     sequence: float = 0.0  # the sequence loss's share, beside CTC
     taught: float = 0.0  # the teacher's share, beside the labels
+    consistency: float = 0.0  # the weight of agreement between a batch's two halves
 
     def rate_at(self, step: int) -> float:
         decay = (self.steps - step) / max(1, self.steps - self.decay_from)
@@ -95,6 +96,12 @@ def _rivals(scores: Tensor, batch: Batch, trigram: Trigram) -> tuple[Tensor, flo
 def _softened(scores: Tensor) -> Tensor:
     """The decoder chooses among phones that are all unlikely, so their order must be learnt too."""
     return (scores / _TEMPERATURE).log_softmax(1)
+
+
+def _agreement(scores: Tensor, present: Tensor) -> Tensor:
+    """Grows as each half's scores come to be like the other's, which are held still."""
+    others = scores.detach().exp().roll(len(scores) // 2, 0)
+    return (others * present * scores).sum()
 
 
 def _phones(batch: Batch) -> int:
@@ -151,6 +158,8 @@ class Trainer:
             with torch.no_grad():
                 lesson = _softened(self.teacher(batch.inputs.to(self.precision), batch.present)[0]).exp_()
             gain += self.plan.taught * _TEMPERATURE ** 2 * (lesson * batch.present * _softened(final)).sum()
+        if self.plan.consistency:
+            gain += self.plan.consistency * _agreement(final, batch.present)
         (gain / -len(final)).backward()
         rate = self.plan.rate_at(self.step)
         self.adam.param_groups[0]["lr"] = rate * _ADAM_RATE_SHARE

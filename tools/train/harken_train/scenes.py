@@ -171,33 +171,42 @@ class Scenes:
         take.samples += at_level(talk, take.softest_db - rng.uniform(10, 30))
         return max(0, take.onset - seconds(0.05))
 
-    def _trimmed(self, rng: Generator, word: Piece) -> Example:
+    def _trimmed(self, rng: Generator, word: Piece, copies: int) -> list[Example]:
         samples = at_level(reshaped(word.samples, _speed(rng), colour_db(rng, 3)))
-        samples += self._background(rng, len(samples), -rng.uniform(10, 55))
+        noisy = [samples + self._background(rng, len(samples), -rng.uniform(10, 55)) for _ in range(copies)]
         tempo = min(rng.uniform(0.9, 1.6), len(samples) / (len(word.phones) + 1) / _FEWEST_SAMPLES_A_PHONE)
-        return _recorded(rng, samples, word.phones, tempo, narrow_share=0.5)
+        return [_recorded(rng, copy, word.phones, tempo, narrow_share=0.5) for copy in noisy]
 
     def example(self, rng: Generator) -> Example:
+        return self.copies(rng, 1)[0]
+
+    def copies(self, rng: Generator, count: int) -> list[Example]:
+        """One utterance, frame for frame, but each copy in its own noise and through its own microphone."""
         if _happens(rng, self.mix.gated / 5):
-            return Example(np.zeros((rng.integers(100, 1500), mel.BANDS), np.float32), ()).last(rng.integers(30, 100))
+            silence = Example(np.zeros((rng.integers(100, 1500), mel.BANDS), np.float32), ())
+            return [silence.last(rng.integers(30, 100))] * count
         if self.noise.untranscribed and _happens(rng, self.mix.untranscribed):
-            example = self._scene(rng, excerpt(rng, self.noise.untranscribed))
-            example = replace(example, phones=(), unlabelled=len(example.power))
+            examples = [replace(example, phones=(), unlabelled=len(example.power))
+                        for example in self._scene(rng, count, excerpt(rng, self.noise.untranscribed))]
         else:
-            example = self._transcribed(rng)
+            examples = self._transcribed(rng, count)
+        return [self._damaged(rng, example) for example in examples]
+
+    def _damaged(self, rng: Generator, example: Example) -> Example:
         for share, damage in ((self.mix.starved, microphone.starved), (self.mix.gated, microphone.gated)):
             if _happens(rng, share):
                 example = replace(example, power=damage(rng, example.power))
         return example
 
-    def _transcribed(self, rng: Generator) -> Example:
+    def _transcribed(self, rng: Generator, copies: int) -> list[Example]:
         if rng.random() < _TRIMMED_SHARE and (word := self.speech.trimmed_word(rng)):
-            return self._trimmed(rng, word)
+            return self._trimmed(rng, word, copies)
         if rng.random() < 0.025:
-            return _recorded(rng, self._background(rng, seconds(rng.uniform(1, 7)), 0), (), 1)
-        return self._scene(rng)
+            length = seconds(rng.uniform(1, 7))
+            return [_recorded(rng, self._background(rng, length, 0), (), 1) for _ in range(copies)]
+        return self._scene(rng, copies)
 
-    def _scene(self, rng: Generator, phrase: Optional[Phrase] = None) -> Example:
+    def _scene(self, rng: Generator, copies: int, phrase: Optional[Phrase] = None) -> list[Example]:
         startled, overheard = rng.random(2) < (0.08, self.mix.neighbours)
         settled = _happens(rng, self.mix.settled * (1.7 if overheard else 1))
         lead = seconds(rng.uniform(0.5, 2)) if startled or overheard else self._quiet(rng, 3)
@@ -206,6 +215,16 @@ class Scenes:
             take = self._after_another(rng, take)
         stretch = drawl(rng, take.samples) if _happens(rng, self.mix.drawl) else WHITE[:0]
         unlabelled = self._add_neighbours(rng, take) if overheard else 0
+        examples = []
+        for _ in range(copies):
+            samples = self._in_noise(rng, take, startled, overheard)
+            example = _recorded(rng, samples, take.phones, take.tempo, unlabelled=unlabelled, stretch=stretch)
+            frames = len(example.power) / (stretch.mean() if len(stretch) else 1)
+            examples.append(_settled(rng, example, int(take.onset / len(samples) * frames)) if settled else example)
+        return examples
+
+    def _in_noise(self, rng: Generator, take: _Take, startled: bool, overheard: bool) -> Floats:
+        take = replace(take, samples=take.samples.copy())
         draw, length = rng.random(), len(take.samples)
         snr_db = rng.triangular(1, 6, 30) if draw < (0.4 if overheard else 0.72) else rng.uniform(25, 60)
         if not overheard and _happens(rng, self.mix.steady):
@@ -220,11 +239,7 @@ class Scenes:
             self._add_bang(rng, take, before=True)
         if rng.random() < self.mix.knock:
             self._add_bang(rng, take, before=False)
-        if _happens(rng, self.mix.mp3):
-            take.samples = waveform.as_mp3(rng, take.samples)
-        example = _recorded(rng, take.samples, take.phones, take.tempo, unlabelled=unlabelled, stretch=stretch)
-        frames = len(example.power) / (stretch.mean() if len(stretch) else 1)
-        return _settled(rng, example, int(take.onset / len(take.samples) * frames)) if settled else example
+        return waveform.as_mp3(rng, take.samples) if _happens(rng, self.mix.mp3) else take.samples
 
 
 def _settled(rng: Generator, example: Example, onset: int) -> Example:

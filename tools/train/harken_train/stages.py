@@ -42,6 +42,7 @@ class Stage:
     start: str = ""  # the earlier stage whose model it goes on from, if not the last
     teacher: str = ""  # an earlier stage, whose scores it learns to give
     taught: float = 0.0  # the teacher's share of the loss
+    consistency: float = 0.0  # the weight of scoring two copies of the speech alike, in different noise
     kept: float = 0.0  # the starting model's share of the finished weights
     width: int = Design.width  # of a new network
     # These shape a new network, or grow a smaller one; 0 leaves it as it is.
@@ -67,7 +68,7 @@ def read_recipe(path: Path) -> list[Stage]:
                 raise InputError(f"{place}: {key} must be above 0")
         for key, most in (("seed", 2 ** 63), ("decay_from", stage.steps), ("stop_at", stage.steps),
                           ("hidden", _MOST_HIDDEN), ("blocks", len(BLOCK_TAPS)), ("sequence", 1), ("taught", 1),
-                          ("kept", 1), ("hearings", Design.stride)):
+                          ("kept", 1), ("consistency", 1), ("hearings", Design.stride)):
             if not 0 <= getattr(stage, key) <= most:
                 raise InputError(f"{place}: {key} must be from 0 to {most}")
         if not all(0 <= share <= 1 for share in astuple(stage.mix)):
@@ -121,6 +122,7 @@ def train(stage: Stage, start: Optional[Path], material: Material, output: Path,
     work.mkdir(parents=True, exist_ok=True)
     plan = Plan(stage.steps, stage.decay_from or stage.steps * 3 // 10, stage.stop_at or stage.steps, stage.rate,
                 work / "checkpoint.pt", output, sequence=stage.sequence, taught=stage.taught,
+                consistency=stage.consistency,
                 purpose=checksum([path for path in (start, teacher) if path]) + site_checksum)
     weighed = material.weighed(stage.weights)
     trainer = Trainer(model, plan, _trigram(weighed) if stage.sequence else None,
@@ -133,7 +135,8 @@ def train(stage: Stage, start: Optional[Path], material: Material, output: Path,
         unheard = Batches(scenes, model.network.design, 0, stage.batch_steps)
         held_out = [unheard[number] for number in range(_HELD_OUT_BATCHES)]
     scenes = weighed.scenes(site or Site(), stage.mix)
-    batches = Batches(scenes, model.network.design, stage.seed, stage.batch_steps, stage.hearings, stage.bank_batches)
+    batches = Batches(scenes, model.network.design, stage.seed, stage.batch_steps, stage.hearings, stage.bank_batches,
+                      copies=2 if stage.consistency else 1)
     trainer.run(batches, held_out)
 
 

@@ -111,6 +111,15 @@ class Command(unittest.TestCase):
         (self.folder / "recipe").write_text(stage.format("one", "kept = 0.25"))
         self.assertIn("stage 1: kept needs an earlier", self.run_command("run", "x", "--recipe", "recipe")[1])
 
+    def test_a_stage_with_consistency_learns_from_it(self):
+        stage = '[[stage]]\nname = "{}"\nsteps = 5\nrate = 0.1\nseed = 1\nbatch_steps = 601\n{}\n'
+        (self.folder / "recipe").write_text(
+            stage.format("one", "width = 32\nblocks = 2") + stage.format("faint", "consistency = 0.01")
+            + stage.format("firm", 'start = "one"\nconsistency = 1'))
+        self.assertEqual(self.run_command("run", "models", "--recipe", "recipe")[0], 0)
+        faint, firm = ((self.folder / f"models/{name}.hkm").read_bytes() for name in ("faint", "firm"))
+        self.assertNotEqual(faint[-1000:-4], firm[-1000:-4])
+
     def test_an_extra_corpus_changes_only_the_stages_that_weigh_it(self):
         def model(output, more=""):
             (self.folder / "recipe").write_text('[[stage]]\nname = "s"\nsteps = 3\nrate = 0.1\nseed = 1\nwidth = 32\n'

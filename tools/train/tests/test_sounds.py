@@ -3,6 +3,7 @@
 import json
 import tempfile
 import unittest
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,8 @@ import soundfile
 
 from harken_train import __main__ as command
 from harken_train import align, audio, corpora, heldout, lexicon, material, synthetic, tempo, waveform
+from harken_train.batches import Batches
+from harken_train.network import Design
 from harken_train.scenes import Mix, Site
 
 TIMES = np.arange(16000, dtype=np.float32) / 16000
@@ -106,3 +109,14 @@ class Sounds(unittest.TestCase):
             self.assertGreater((len(example.power) - example.history - example.unlabelled) / 3, len(example.phones))
         self.assertTrue(any(e.history for e in examples))
         self.assertTrue(any(e.unlabelled for e in examples) and any(not e.phones for e in examples))
+
+        scenes.mix = Mix(steady=0.2, drawl=0.3, mp3=0.2, starved=0.1, gated=0.1)
+        for _ in range(100):
+            one, other = scenes.copies(self.rng, 2)
+            self.assertEqual(len(one.power) - one.history, len(other.power) - other.history)
+            self.assertEqual((one.phones, one.unlabelled), (other.phones, other.unlabelled))
+            self.assertTrue(not one.power.any() or not np.array_equal(one.power, other.power))
+        batch = Batches(scenes, Design(), 1, 2000, copies=2)[0]
+        self.assertTrue(batch.present[:1000].equal(batch.present[1000:]) and batch.present.sum() > 1000)
+        self.assertEqual([replace(label, start=label.start + 1000) for label in batch.labels if label.start < 1000],
+                         [label for label in batch.labels if label.start >= 1000])
