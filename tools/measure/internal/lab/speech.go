@@ -53,7 +53,8 @@ var (
 )
 
 func keeping(vocabulary string) *Change {
-	other := func(word string) bool { return !slices.Contains(strings.Fields(vocabulary), word) }
+	known := strings.Fields(vocabulary)
+	other := func(word string) bool { return !slices.Contains(known, word) }
 	return &Change{func(clips []eval.Clip) []eval.Clip {
 		return slices.DeleteFunc(slices.Clone(clips), func(c eval.Clip) bool { return slices.ContainsFunc(eval.Words(c.Item.Text), other) })
 	}}
