@@ -8,6 +8,9 @@ import (
 	"github.com/harken-speech/harken/decoder/internal/network"
 )
 
+// absent is the log posterior of a phone that is not there.
+const absent = -16
+
 // A Scorer runs the front end and the network on one stream. What it returns is valid until its next call.
 type Scorer struct {
 	analyser *frontend.Analyser
@@ -60,8 +63,15 @@ func (s *Scorer) Score(power []float32) []float32 {
 }
 
 func (s *Scorer) counted(scores []float32) []float32 {
-	if scores != nil {
-		s.meter.scored++
+	if scores == nil {
+		return nil
+	}
+	// The network's inputs are relative, so it can imagine phones in no sound at all. A link of scores has no levels to show that.
+	if s.meter.scored++; s.meter.silent() {
+		for phone := range scores {
+			scores[phone] = min(scores[phone], absent)
+		}
+		scores[0] = 0
 	}
 	return scores
 }

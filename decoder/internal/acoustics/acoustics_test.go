@@ -67,3 +67,24 @@ func TestFeaturesMustBeAFrame(t *testing.T) {
 		t.Errorf("a frame is not %d bytes", bands)
 	}
 }
+
+func TestDigitalSilenceIsBlankOnceALatePhoneHasHadItsTime(t *testing.T) {
+	s, m := newScorer(t, true)
+	const soundSteps = 20
+	loud, step := slices.Repeat([]float32{1e6}, m.FrontEnd.MelBands), 0
+	for frame := range 100 * m.Stride {
+		power := make([]float32, len(loud))
+		if frame < soundSteps*m.Stride {
+			power = loud
+		}
+		if scores := s.Score(power); scores != nil {
+			step++
+			if blank := scores[0] == 0 && slices.Max(scores[1:]) <= absent; blank != (step >= soundSteps+silentSteps) {
+				t.Errorf("step %d has %v", step, scores)
+			}
+		}
+	}
+	if step < 2*soundSteps {
+		t.Errorf("only %d steps", step)
+	}
+}

@@ -7,6 +7,8 @@ const (
 	levelSteps = 128
 	// A step takes the loudest level from stepsBehind to stepsAhead, so that a consonant has its vowel's.
 	stepsBehind, stepsAhead = 2, 2
+	// The network may mark a phone late, but not by silentSteps.
+	silentSteps = 10
 )
 
 // A levelMeter holds each step's power until the network has scored that step.
@@ -28,6 +30,16 @@ func (m *levelMeter) add(melPower []float32, stride int) {
 		*step = sum
 	}
 	m.frames++
+}
+
+// silent reports that the latest step to be scored lies well into digital silence.
+func (m *levelMeter) silent() bool {
+	for step := m.scored - 1; step >= m.scored-silentSteps; step-- {
+		if step < 0 || m.power[step%levelSteps] > 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // level is that of the latest step to be scored, in dB.
