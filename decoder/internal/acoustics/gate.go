@@ -20,7 +20,8 @@ const (
 //
 // While it is closed, it repeats the last step, which was blank, and keeps the latest frames. Older ones go, a step
 // at a time, through the normaliser alone. A sound opens it, and the network then hears the kept frames straight after
-// the quiet in which it stopped. They are few enough for it to catch up before the first is due, so no step is late.
+// the quiet in which it stopped. No blank has gone out for them yet. Their steps may come late, but
+// the network has caught up by the time that the sound's own step is due.
 type gate struct {
 	normaliser *frontend.Normaliser
 	network    *network.Network
@@ -35,17 +36,20 @@ type gate struct {
 
 	closed            bool
 	quietFor, idleFor int
-	blank             []float32
-	untilStep         int
-	skipped           uint64
+	// held is the blank while the gate is closed, and a late step while it catches up.
+	held      []float32
+	untilStep int
+	// answered counts the steps for which a blank has gone out, and which the network has yet to give.
+	answered int
+	skipped  uint64
 }
 
 func newGate(arena *alloc.Arena, m *model.Model, n *network.Network, mayClose bool) gate {
 	g := gate{normaliser: frontend.NewNormaliser(arena, m.FrontEnd), network: n, stride: m.Stride, bands: m.FrontEnd.MelBands}
-	// A model that hardly looks ahead leaves no time to catch up in.
-	if most := n.DelayFrames() * (catchUpFrames - 1) / catchUpFrames; mayClose && most >= 3*m.Stride {
+	// A model that hardly looks ahead leaves no time to catch up in, and one with a step in every frame no room.
+	if most := n.DelayFrames() - m.Stride; mayClose && most >= 3*m.Stride && m.Stride >= catchUpFrames {
 		g.mostKept, g.detector = most, newDetector(arena, g.bands)
-		g.kept, g.blank = alloc.Make[float32](arena, (most+1)*g.bands), alloc.Make[float32](arena, len(m.Phones))
+		g.kept, g.held = alloc.Make[float32](arena, (most+1)*g.bands), alloc.Make[float32](arena, len(m.Phones))
 	}
 	return g
 }
@@ -54,10 +58,10 @@ func (g *gate) reset() {
 	g.normaliser.Reset()
 	g.network.Reset()
 	g.detector.reset()
-	g.closed, g.count, g.quietFor, g.idleFor = false, 0, 0, 0
+	g.closed, g.count, g.quietFor, g.idleFor, g.answered = false, 0, 0, 0, 0
 }
 
-// push takes a frame of mel power. It gives a step whenever the network alone would.
+// push takes a frame of mel power. It gives as many steps as the network alone would, and at the same times except while it catches up.
 func (g *gate) push(power []float32) []float32 {
 	if g.mostKept == 0 {
 		return g.network.Push(g.normaliser.Apply(power))
@@ -70,18 +74,21 @@ func (g *gate) push(power []float32) []float32 {
 	}
 	copy(g.frame(g.count), power)
 	if g.count++; !g.closed {
-		g.catchUp(min(g.count, catchUpFrames))
-	} else if g.count > g.mostKept {
+		return g.catchUp(catchUpFrames)
+	}
+	if g.count > g.mostKept {
 		for range g.stride {
 			g.normaliseOldest()
 			g.skipped++
 		}
+		g.answered--
 	}
 	if g.untilStep--; g.untilStep > 0 {
 		return nil
 	}
 	g.untilStep = g.stride
-	return g.blank
+	g.answered++
+	return g.held
 }
 
 // watch closes the gate if neither the detector nor the network has heard anything lately.
@@ -94,16 +101,23 @@ func (g *gate) watch(scores []float32) []float32 {
 		g.idleFor = 0
 	case g.quietFor == quietEnough && g.idleFor == blankFrames:
 		g.closed, g.untilStep = true, g.stride
-		copy(g.blank, scores)
+		copy(g.held, scores)
 	}
 	return scores
 }
 
-// catchUp drops the network's steps: they are of the quiet, and blanks have gone out for them.
-func (g *gate) catchUp(frames int) {
-	for range frames {
-		g.network.Push(g.normaliseOldest())
+// catchUp gives the network kept frames, too few to make two steps. It drops a step that has been answered.
+func (g *gate) catchUp(frames int) (step []float32) {
+	for range min(frames, g.count) {
+		switch scores := g.network.Push(g.normaliseOldest()); {
+		case scores == nil:
+		case g.answered > 0:
+			g.answered--
+		default:
+			step = g.held[:copy(g.held, scores)]
+		}
 	}
+	return step
 }
 
 func (g *gate) frame(age int) []float32 {
@@ -123,7 +137,11 @@ func (g *gate) normaliseOldest() []float32 {
 }
 
 func (g *gate) flush() []float32 {
-	g.catchUp(g.count)
 	g.closed = false
+	for g.count > 0 {
+		if scores := g.catchUp(1); scores != nil {
+			return scores
+		}
+	}
 	return g.network.Flush()
 }

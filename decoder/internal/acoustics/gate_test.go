@@ -64,14 +64,21 @@ func TestARoomThatGetsLouderIsSoonGatedAgain(t *testing.T) {
 	}
 }
 
-func TestStepsComeWhenTheyWouldWithoutTheGate(t *testing.T) {
-	_, m := newScorer(t, true)
+func TestOnlyTheStepsBeforeASoundMayComeLaterThanWithoutTheGate(t *testing.T) {
+	s, m := newScorer(t, true)
 	whole := hissing(t, 400, func(frame int) float64 { return []float64{30, 300}[frame%151/148] })
 	for frames := 130; frames < len(whole); frames += 11 {
 		got, skipped := whole[:frames].score(m, true)
 		want, _ := whole[:frames].score(m, false)
-		if skipped == 0 || !slices.EqualFunc(got, want, func(a, b []float32) bool { return len(a) == len(b) }) {
-			t.Fatalf("%d frames, of which %d were gated: the steps come at other times", frames, skipped)
+		late := 0
+		for frame := range frames {
+			late += min(1, len(want[frame])) - min(1, len(got[frame]))
+			if catchingUp := frame >= 146 && (frame-146)%151 <= s.gate.network.DelayFrames(); late < 0 || late > 0 && !catchingUp {
+				t.Fatalf("frame %d of %d is %d steps late", frame, frames, late)
+			}
+		}
+		if skipped == 0 || len(got) != len(want)+late {
+			t.Fatalf("%d frames, of which %d were gated: %d steps are lost", frames, skipped, len(want)+late-len(got))
 		}
 	}
 }
@@ -89,7 +96,7 @@ func TestASoftSoundIsScoredFromBeforeItsStartAndSoonBitForBit(t *testing.T) {
 		got, skipped := r.score(m, true)
 		want, _ := r.score(m, false)
 		got, want = slices.DeleteFunc(got, isNil), slices.DeleteFunc(want, isNil)
-		for step := (onset - 5) / m.Stride; step < len(got); step++ {
+		for step := (onset - 15) / m.Stride; step < len(got); step++ {
 			if skipped < 100 || slices.Equal(got[step], got[step-1]) {
 				t.Fatalf("onset %d: %d frames were gated, and step %d must not be", onset, skipped, step)
 			}
