@@ -177,9 +177,6 @@ class Scenes:
         tempo = min(rng.uniform(0.9, 1.6), len(samples) / (len(word.phones) + 1) / _FEWEST_SAMPLES_A_PHONE)
         return [_recorded(rng, copy, word.phones, tempo, narrow_share=0.5) for copy in noisy]
 
-    def example(self, rng: Generator) -> Example:
-        return self.copies(rng, 1)[0]
-
     def copies(self, rng: Generator, count: int) -> list[Example]:
         """One utterance, frame for frame, but each copy in its own noise and through its own microphone."""
         if _happens(rng, self.mix.gated / 5):

@@ -103,7 +103,7 @@ class Sounds(unittest.TestCase):
         scenes = material.Material(self.folder, command._DICTIONARY, self.folder / "cache", 30).scenes(Site(), Mix())
         scenes.mix = Mix(steady=0.2)
         scenes.noise.renew(self.rng)
-        examples = [scenes.example(self.rng) for _ in range(300)]
+        examples = [scenes.copies(self.rng, 1)[0] for _ in range(300)]
         for example in examples:
             self.assertTrue(np.isfinite(example.power).all() and example.power.min() >= 0)
             self.assertGreater((len(example.power) - example.history - example.unlabelled) / 3, len(example.phones))
