@@ -46,6 +46,7 @@ func New() *Poller {
 	var noTimer, noConn error
 	p.timer, noTimer = unix.TimerfdCreate(unix.CLOCK_MONOTONIC, unix.TFD_CLOEXEC)
 	p.conn, noConn = p.file.SyscallConn()
+	// A deadline is refused if the runtime is not watching the file.
 	// Setting the timer again forgets that it ran out, so it is never read.
 	if errors.Join(blocking, noTimer, noConn, p.file.SetReadDeadline(time.Time{}),
 		unix.EpollCtl(events, unix.EPOLL_CTL_ADD, p.timer, &unix.EpollEvent{Events: unix.EPOLLIN | unix.EPOLLET})) != nil {
