@@ -36,6 +36,7 @@ class Stage:
     batch_steps: int = 5120
     mix: Mix = Mix()
     weights: tables.Numbers = field(default_factory=dict)  # of corpora, by name
+    weights_of: str = ""  # an earlier stage, whose weights of corpora it takes where it gives none
     sequence: float = 0.0  # the sequence loss's share, beside CTC
     hearings: int = 1  # of each example; more spare the core that makes them
     bank_batches: int = BANK_BATCHES  # that share one bank of noise; with many, the network learns it by heart
@@ -56,7 +57,7 @@ def read_recipe(path: Path) -> list[Stage]:
         place = f"{path}: stage {number}"
         if not stage.name.replace("-", "").isalnum() or stage.name in [other.name for other in stages[:number - 1]]:
             raise InputError(f"{place}: the name must be new, and of letters, digits and hyphens")
-        for key in ("start", "teacher"):
+        for key in ("start", "teacher", "weights_of"):
             if getattr(stage, key) not in ["", *(other.name for other in stages[:number - 1])]:
                 raise InputError(f"{place}: {key} must name an earlier stage")
         if bool(stage.teacher) != (stage.taught > 0) or stage.mix.untranscribed and not stage.teacher:
@@ -75,6 +76,8 @@ def read_recipe(path: Path) -> list[Stage]:
             raise InputError(f"{place}: the shares of mix must be from 0 to 1")
         if not all(0 <= weight <= _MOST_WEIGHT for weight in stage.weights.values()):
             raise InputError(f"{place}: weights must be from 0 to {_MOST_WEIGHT}")
+        inherited = next((other.weights for other in stages if other.name == stage.weights_of), {})
+        stages[number - 1] = replace(stage, weights=inherited | stage.weights)
     return stages
 
 

@@ -19,6 +19,7 @@ from harken_train import __main__ as command
 from harken_train import audio, corpora, mel, modelfile
 from harken_train.errors import InputError
 from harken_train.normalisers import Ratios
+from harken_train.stages import read_recipe
 
 FORMAT_1 = command._PROJECT / "decoder/internal/model/testdata/small-v1.hkm"
 
@@ -135,6 +136,16 @@ class Command(unittest.TestCase):
                                ("{ speech-commands = nan }", "from 0 to"), ("[1]", "table of numbers"),
                                ('{ speech-commands = "1" }', "table of numbers")):
             self.assertIn(cause, model("bad", f"weights = {weights}"))
+
+    def test_a_stage_takes_the_weights_of_corpora_that_it_leaves_out_from_an_earlier_one(self):
+        stage, recipe = "[[stage]]\nsteps = 3\nrate = 0.1\nseed = 1\n", self.folder / "recipe"
+        first = stage + 'name = "a"\nweights = { one = 2, two = 3 }\n'
+        recipe.write_text(first + stage + 'name = "b"\nweights_of = "a"\nweights = { two = 0 }\n'
+                          + stage + 'name = "c"\nweights_of = "b"\n' + stage + 'name = "d"\n')
+        self.assertEqual([each.weights for each in read_recipe(recipe)],
+                         [{"one": 2, "two": 3}, {"one": 2, "two": 0}, {"one": 2, "two": 0}, {}])
+        recipe.write_text(first + 'weights_of = "a"\n')
+        self.assertRaisesRegex(InputError, "stage 1: weights_of must name an earlier stage", read_recipe, recipe)
 
     def test_a_network_grows_without_changing_and_teaches_its_small_self(self):
         talk = self.folder / "corpora/manifests/talk"
