@@ -23,7 +23,7 @@ func Interpret(g *bundle.Grammar, tokens []int32) (Sentence, error) {
 		if !m.Overflowed {
 			sentence := Sentence{Text: m.Text, Intent: m.Intent}
 			for _, slot := range m.Slots {
-				sentence.Slots = append(sentence.Slots, Slot{Name: slot.Name, Value: slot.Value, Holds: slot.Holds})
+				sentence.Slots = append(sentence.Slots, Slot{Name: slot.Name, Value: slot.Value, Holds: int(slot.Holds)})
 			}
 			return sentence, nil
 		}

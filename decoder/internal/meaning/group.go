@@ -16,14 +16,14 @@ func hashOn[Text string | []byte](hash uint64, text Text) uint64 {
 // group makes the latest slot, which a span filled, the group of those that were filled inside it.
 func (in *Interpreter) group(s span, literal bool) {
 	slots := in.meaning.Slots
-	last := len(slots) - 1
+	last := int32(len(slots) - 1)
 	tag := &slots[last]
-	if tag.from, tag.Holds = int(s.offset), last-int(s.firstSlot); tag.Holds == 0 {
+	if tag.from, tag.Holds = s.offset, last-s.firstSlot; tag.Holds == 0 {
 		return
 	}
 	in.groups++
-	rest, end := uint64(hashStart), len(in.spanText)
-	for i := last - 1; i >= int(s.firstSlot); i -= slots[i].Holds + 1 {
+	rest, end := uint64(hashStart), int32(len(in.spanText))
+	for i := last - 1; i >= s.firstSlot; i -= slots[i].Holds + 1 {
 		member := &slots[i]
 		member.Group = in.groups
 		gist := hashOn(hashOn(hashOn(hashStart, member.Name), "="), member.Value)

@@ -34,13 +34,13 @@ type Slot struct {
 	// First and Last are positions in the tokens, inclusive. A value given without words covers them all.
 	First, Last int
 	// Holds counts the slots just before this one that were filled inside its tag, and so make it a group.
-	Holds int
+	Holds int32
 	// Group numbers the innermost group that holds it, from 1 in the order in which they end. One that is Open ends next.
-	Group int
+	Group int32
 	// Gist is a hash of what a group means: its members' values and its other words, but not how the members were said.
 	Gist uint64
 
-	from, to int // in Interpreter.spanText
+	from, to int32 // in Interpreter.spanText
 }
 
 // A span is a run of words whose tag is still open.
@@ -61,7 +61,7 @@ type Interpreter struct {
 	depth    int
 	literal  int // the string that the next slot takes, or bundle.None
 	value    value
-	groups   int
+	groups   int32
 
 	grammar *bundle.Grammar
 	tokens  []int32
@@ -228,6 +228,6 @@ func (in *Interpreter) fill(name string, words []byte, first, last int) bool {
 	start := len(in.values)
 	in.values = append(append(in.values, words...), literal...)
 	end := len(in.values)
-	m.Slots = append(m.Slots, Slot{Name: name, Value: in.values[start:end:end], First: first, Last: last, from: len(in.spanText), to: len(in.spanText)})
+	m.Slots = append(m.Slots, Slot{Name: name, Value: in.values[start:end:end], First: first, Last: last, from: int32(len(in.spanText)), to: int32(len(in.spanText))})
 	return true
 }

@@ -44,7 +44,7 @@ func (s *sheet) slot(reading *confidence.Reading, i int) Slot {
 
 // slotOf shares the value. A sentence's final token is not one of its words.
 func slotOf(slot meaning.Slot, words int) Slot {
-	return Slot{Name: slot.Name, Value: slot.Value, FirstWord: slot.First, Words: max(0, min(slot.Last+1, words)-slot.First), Holds: slot.Holds}
+	return Slot{Name: slot.Name, Value: slot.Value, FirstWord: slot.First, Words: max(0, min(slot.Last+1, words)-slot.First), Holds: int(slot.Holds)}
 }
 
 func (s *sheet) keep(text []byte) []byte {
