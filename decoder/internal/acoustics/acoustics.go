@@ -59,10 +59,11 @@ func (s *Scorer) Dequantise(features []byte) []float32 {
 // Score takes a frame of mel power, and returns a step's log posteriors if one is done.
 func (s *Scorer) Score(power []float32) []float32 {
 	s.meter.add(power, s.stride)
-	return s.counted(s.gate.push(power))
+	return s.deliver(s.gate.push(power))
 }
 
-func (s *Scorer) counted(scores []float32) []float32 {
+// deliver counts a step as scored, and makes it blank if it is digital silence.
+func (s *Scorer) deliver(scores []float32) []float32 {
 	if scores == nil {
 		return nil
 	}
@@ -83,7 +84,7 @@ func (s *Scorer) Level() float32 { return s.meter.level(s.stride) }
 func (s *Scorer) Steps() int64 { return s.meter.frames / int64(s.stride) }
 
 // Flush returns the next of the steps that the end of the stream left in the network, or nil.
-func (s *Scorer) Flush() []float32 { return s.counted(s.gate.flush()) }
+func (s *Scorer) Flush() []float32 { return s.deliver(s.gate.flush()) }
 
 // DelayFrames is how long a sound takes to be scored: the window, the stack, a step's spread work and the taps.
 func (s *Scorer) DelayFrames() int { return s.gate.network.DelayFrames() + s.stride + 2 }
