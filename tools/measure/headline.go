@@ -29,7 +29,15 @@ func headline(l *lab.Lab) (page.Table, error) {
 		return ""
 	}
 	heard := func(row string) string { return cell(lab.ModelCard, hearing.Hearing, row, 1) }
-	unseen := func(row string) string { return cell(lab.ModelCard, accuracy.OtherSpeech, row, 1) }
+	wakes := func(column int) string {
+		table, err := page.Read(filepath.Join(l.Pages, lab.ModelCard), accuracy.WakePhrases)
+		faults = append(faults, err)
+		var figures []string
+		for _, cells := range table[min(1, len(table)):] {
+			figures = append(figures, cell(lab.ModelCard, accuracy.WakePhrases, cells[0], column))
+		}
+		return strings.Join(figures, ", ")
+	}
 	timed := func(row string, column int) string { return cell(speed.Page, speed.Processes, row, column) }
 	paced := func(row string) string { return cell(speed.Page, speed.Rooms, row, 2) + " ms" }
 	table := page.Table{
@@ -40,8 +48,9 @@ func headline(l *lab.Lab) (page.Table, error) {
 		{"[Orders exact](docs/model-card.md), clean", heard(hearing.CleanRow), timed(speed.SphinxRow, 1)},
 		{"In kitchen noise at 6 and 12 dB", heard(hearing.Kitchen6Row) + ", " + heard(hearing.Kitchen12Row)},
 		{"In a stream, just after a clatter 20 dB over the voice", heard(hearing.ClatterRow)},
-		{"Wake phrase missed, on those recordings and on held-out ones", heard(hearing.WakeRow) + ", " + unseen(accuracy.WakeMissedRow)},
-		{"False wakes in held-out speech", unseen(accuracy.FalseWakesRow)},
+		{"Wake phrase missed, on recordings that the settings were chosen on", heard(hearing.WakeRow)},
+		{"Held-out wake phrases missed, each in turn", wakes(1)},
+		{"Their false wakes an hour, in held-out speech", wakes(2)},
 		{"[Resident memory](docs/harkend.md#figures) of `harkend`", cell(soak.Page, soak.Daemon, soak.MemoryRow, 1)},
 	}
 	return table, errors.Join(faults...)

@@ -38,7 +38,7 @@ func (t *Terms) spoken(s *Sentence) {
 	t.harm("open_microphone", oneIf(s.OpenMicrophone)/root)
 }
 
-// wake leaves out other speech, since a wake phrase may come in the middle of it.
+// wake asks more of a phrase in the middle of other speech, where nearly all false ones are.
 func (t *Terms) wake(s *Sentence) {
 	t.begin(Wake)
 	t.add("phones", s.Phones)
@@ -50,6 +50,10 @@ func (t *Terms) wake(s *Sentence) {
 	t.harm("root_mismatch", sqrt(s.Mismatch))
 	t.harm("stray", sqrt(s.Stray))
 	t.harm("quick", max(0, 0.7-s.pace()))
+	t.harm("near_before", sqrt(s.Sides[0].Near))
+	t.harm("close_before", sqrt(s.Sides[0].Close))
+	t.harm("far_before", log(1+s.Sides[0].Far))
+	t.harm("near_after", sqrt(s.Sides[1].Near))
 }
 
 func (t *Terms) word(s *Sentence, w *Word) {

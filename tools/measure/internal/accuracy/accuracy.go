@@ -15,16 +15,13 @@ import (
 	"github.com/harken-speech/harken/tools/measure/internal/page"
 )
 
-// The table of held-out speech, and the rows of it that the README repeats.
-const (
-	OtherSpeech   = "other-speech"
-	FalseWakesRow = "False wakes in them"
-	WakeMissedRow = "Wake phrase missed"
-)
+// WakePhrases is the table of held-out ones, which the README repeats.
+const WakePhrases = "wake-phrases"
 
 type settings struct {
-	otherSpeech, wakeSpeech string
-	fitted, site            string
+	otherSpeech  string
+	wakeSpeech   []string
+	fitted, site string
 }
 
 // Suite has the model card's tables, but for those of hearing.
@@ -35,12 +32,13 @@ func Suite() lab.Suite {
 			{Name: "speakers", Page: lab.ModelCard, Measure: speakers},
 			{Name: "false-accepts", Page: lab.ModelCard, Measure: falseAccepts},
 			{Name: "other-noise", Page: lab.ModelCard, Measure: otherNoise},
-			{Name: OtherSpeech, Page: lab.ModelCard, Measure: s.unseenSpeech},
+			{Name: "other-speech", Page: lab.ModelCard, Measure: s.unseenSpeech},
+			{Name: WakePhrases, Page: lab.ModelCard, Measure: s.wakePhrases},
 			{Name: "fitting", Page: lab.ModelCard, Measure: s.fitting},
 		},
 		AddFlags: func(flags *pflag.FlagSet) {
 			flags.StringVar(&s.otherSpeech, "other-speech", "", "`MANIFEST` of held-out speech that is no order and no wake phrase")
-			flags.StringVar(&s.wakeSpeech, "wake-speech", "", "`MANIFEST` of held-out recordings of \"computer\"")
+			flags.StringArrayVar(&s.wakeSpeech, "wake-speech", nil, "`MANIFEST` of held-out recordings whose text is one wake phrase; may be repeated")
 			flags.StringVar(&s.fitted, "fitted", "", "model `FILE` that was fitted to a site")
 			flags.StringVar(&s.site, "site", "", "`FILE` of that site's noise, which the fitting did not hear")
 		}}

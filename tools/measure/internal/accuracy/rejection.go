@@ -129,22 +129,38 @@ func scoreNoise(l *lab.Lab, kinds []lab.Noise) (recordings []eval.Recording, _ e
 }
 
 func (s *settings) unseenSpeech(l *lab.Lab) (page.Table, error) {
-	if s.otherSpeech == "" || s.wakeSpeech == "" {
-		return nil, lab.Needs("--other-speech and --wake-speech")
+	if s.otherSpeech == "" {
+		return nil, lab.Needs("--other-speech")
 	}
-	other := lab.Given(s.otherSpeech)
-	setup, recordings, err := l.Load(lab.Task{Grammar: lab.CoffeeGrammar, Speech: lab.Speech{Corpus: other}})
+	setup, recordings, err := l.Load(lab.Task{Grammar: lab.CoffeeGrammar, Speech: lab.Speech{Corpus: lab.Given(s.otherSpeech)}})
 	if err != nil {
 		return nil, err
 	}
 	share, err := accepted(setup, recordings)
-	if err != nil {
-		return nil, err
-	}
-	wakes, err := l.Spot(lab.Speech{Corpus: lab.Given(s.wakeSpeech)}, other)
-	table := page.Table{{"Held-out speech", "Result"}}
-	table.Add("Other sentences, accepted as an order", share)
-	table.Addf("%s\t%.1f an hour, in %.2f hours", FalseWakesRow, wakes.FalseWakesPerHour(), wakes.OtherHours)
-	table.Add(WakeMissedRow, wakes.Missed)
+	table := page.Table{{"Held-out speech", "Accepted by the coffee grammar"}}
+	table.Add("Sentences in other languages", share)
 	return table, err
+}
+
+func (s *settings) wakePhrases(l *lab.Lab) (page.Table, error) {
+	if s.otherSpeech == "" || len(s.wakeSpeech) == 0 {
+		return nil, lab.Needs("--other-speech and --wake-speech")
+	}
+	table := page.Table{{"Held-out wake phrase", "Missed", "False wakes an hour"}}
+	for _, manifest := range s.wakeSpeech {
+		said := lab.Speech{Corpus: lab.Given(manifest)}
+		clips, err := l.Corpus(said.Corpus)
+		if err != nil {
+			return nil, err
+		}
+		if len(clips) == 0 || clips[0].Item.Text == "" || slices.ContainsFunc(clips, func(c eval.Clip) bool { return c.Item.Text != clips[0].Item.Text }) {
+			return nil, fmt.Errorf("%s: every line must have the same text, which is the wake phrase", manifest)
+		}
+		wakes, err := l.Spot(clips[0].Item.Text, said, lab.Given(s.otherSpeech))
+		if err != nil {
+			return nil, err
+		}
+		table.Addf("%s\t%s\t%.1f (%d in %.2f hours)", clips[0].Item.Text, wakes.Missed, wakes.FalseWakesPerHour(), wakes.FalseWakes, wakes.OtherHours)
+	}
+	return table, nil
 }

@@ -132,6 +132,9 @@ var wakePhrases = []string{"computer", "cappuccino", "espresso", "brown sugar", 
 // wakeWeight sets how often a wake phrase is taken to be said, against the hours of other speech.
 const wakeWeight = 0.15
 
+// midSpeechShare of wake phrases are taken to follow speech with no pause. Nearly all of those in the orders do.
+const midSpeechShare = 0.15
+
 func (s *study) learnToWake(foreign string) error {
 	sounds := of(cases.Orders, cases.Orders.In(lab.Kitchen, 6), cases.Orders.In(lab.Babble, 12), cases.Orders.In(lab.Babble, 21), cases.AN4, cases.Digits,
 		cases.Computer, cases.Computer.In(lab.Kitchen, 9), cases.Computer.In(lab.Babble, 12), cases.Offtopic, cases.Backwards, cases.Offtopic.In(lab.Babble, 12),
@@ -158,12 +161,30 @@ func (s *study) addWakes(h cases.Hearing, said bool) {
 	finds := slices.DeleteFunc(h.Results, func(r cases.Result) bool { return r.Status != decoder.Accepted || said && r.Stray })
 	if said && len(finds) > 0 {
 		best := slices.MaxFunc(finds, func(a, b cases.Result) int { return cmp.Compare(a.Confidence, b.Confidence) })
-		s.wake = append(s.wake, example{named(termsOf(best), "wake"), true, wakeWeight})
+		terms := named(termsOf(best), "wake")
+		if h.Item.Text == lab.WakePhrase {
+			s.wake = append(s.wake, example{terms, true, wakeWeight})
+		} else {
+			s.wake = append(s.wake, example{terms, true, wakeWeight * midSpeechShare}, example{afterAPause(terms), true, wakeWeight * (1 - midSpeechShare)})
+		}
 		return
 	}
 	for _, r := range finds {
 		s.wake = append(s.wake, example{named(termsOf(r), "wake"), false, 1})
 	}
+}
+
+// afterAPause returns the terms that a wake phrase would have with no speech before it.
+func afterAPause(all []decoder.Terms) []decoder.Terms {
+	all = slices.Clone(all)
+	for i := range all {
+		for place, name := range all[i].Chance.TermNames() {
+			if strings.HasSuffix(name, "_before") {
+				all[i].Values[place] = 0
+			}
+		}
+	}
+	return all
 }
 
 func calibrated(l *lab.Lab, file []byte, foreign string) ([]byte, error) {

@@ -85,6 +85,7 @@ var tests = []test{
 	{"AN4, word error", wordError(lab.Dictation)},
 	{WakeRow, wakeMisses(lab.Speech{Corpus: lab.Wake})},
 	{"Wake phrase missed, kitchen, 6 dB", wakeMisses(lab.Speech{Corpus: lab.Wake, Noise: lab.Kitchen, SNR: 6})},
+	{"Wake phrase missed, straight after talk", wakeMissesAfterTalk},
 	{"False wakes", falseWakes},
 }
 
@@ -130,17 +131,4 @@ func wordError(task lab.Task) measure {
 		s, err := l.Summary(task)
 		return row{s.WordError.String(), true, []string{"", "", s.Calibration.String()}}, err
 	}
-}
-
-func wakeMisses(said lab.Speech) measure {
-	return func(l *lab.Lab) (row, error) {
-		point, err := l.Spot(said)
-		return row{result: point.Missed.String(), countsErrors: true}, err
-	}
-}
-
-// falseWakes takes every other corpus: only together do they last an hour.
-func falseWakes(l *lab.Lab) (row, error) {
-	point, err := l.Spot(lab.Speech{Corpus: lab.Wake}, lab.Offtopic, lab.AN4, lab.Digits, lab.Coffee)
-	return row{result: fmt.Sprintf("%d in %.2f hours", point.FalseWakes, point.OtherHours), countsErrors: true}, err
 }

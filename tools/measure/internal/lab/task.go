@@ -81,9 +81,9 @@ func (l *Lab) Summary(t Task) (eval.Summary, error) {
 	return eval.Summarise(outcomes), err
 }
 
-// Spot listens for the WakePhrase in recordings of it, and in corpora of other speech.
-func (l *Lab) Spot(said Speech, others ...string) (eval.Point, error) {
-	setup, recordings, err := l.Load(Task{WakeGrammar, said})
+// Spot listens for a wake phrase in recordings of it, and in corpora of other speech.
+func (l *Lab) Spot(phrase string, said Speech, others ...string) (eval.Point, error) {
+	setup, recordings, err := l.Load(Task{Grammar{File: WakeGrammar.File, Wake: phrase}, said})
 	if err != nil {
 		return eval.Point{}, err
 	}
