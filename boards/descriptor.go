@@ -1,7 +1,6 @@
 package boards
 
 import (
-	"errors"
 	"io"
 	"time"
 
@@ -28,7 +27,7 @@ func (d descriptor) read(p []byte, wait time.Duration) (int, error) {
 			return 0, io.EOF
 		}
 	}
-	if errors.Is(err, unix.EINTR) || errors.Is(err, unix.EAGAIN) {
+	if err == unix.EINTR || err == unix.EAGAIN { // errors.Is allocates now and then.
 		return 0, nil
 	}
 	return n, err

@@ -80,7 +80,7 @@ func (p *Poller) park(watched []unix.PollFd, wait time.Duration) error {
 		// Once only, or a descriptor would go on waking the runtime while nobody waits for it.
 		event := unix.EpollEvent{Events: uint32(one.Events) | unix.EPOLLONESHOT}
 		err := unix.EpollCtl(p.events, unix.EPOLL_CTL_MOD, int(one.Fd), &event)
-		if errors.Is(err, unix.ENOENT) {
+		if err == unix.ENOENT { // errors.Is allocates now and then.
 			err = unix.EpollCtl(p.events, unix.EPOLL_CTL_ADD, int(one.Fd), &event)
 		}
 		if err != nil {

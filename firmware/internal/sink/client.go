@@ -122,7 +122,8 @@ func (c *Client) write() {
 	}
 }
 
-func retry(err error) bool { return errors.Is(err, unix.EAGAIN) || errors.Is(err, unix.EINTR) }
+// retry, like read, compares errors itself: errors.Is allocates now and then, to cache its type assertions.
+func retry(err error) bool { return err == unix.EAGAIN || err == unix.EINTR }
 
 func (c *Client) interest() unix.PollFd {
 	polled := unix.PollFd{Fd: int32(c.fd)}
@@ -180,7 +181,7 @@ func (c *Client) read(readable, gone bool, handler Handler) {
 			continue
 		}
 		wasInText := c.inText
-		if c.inText = errors.Is(problem, protocol.ErrNotAMap); !c.inText || !wasInText {
+		if c.inText = problem == protocol.ErrNotAMap; !c.inText || !wasInText {
 			c.deliver(handler, problem)
 			handled++
 		}
