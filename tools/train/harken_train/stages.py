@@ -76,7 +76,7 @@ def read_recipe(path: Path) -> list[Stage]:
             raise InputError(f"{place}: the shares of mix must be from 0 to 1")
         if not all(0 <= weight <= _MOST_WEIGHT for weight in stage.weights.values()):
             raise InputError(f"{place}: weights must be from 0 to {_MOST_WEIGHT}")
-        inherited = next((other.weights for other in stages if other.name == stage.weights_of), {})
+        inherited: tables.Numbers = next((other.weights for other in stages if other.name == stage.weights_of), {})
         stages[number - 1] = replace(stage, weights=inherited | stage.weights)
     return stages
 
