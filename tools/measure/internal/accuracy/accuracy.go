@@ -79,8 +79,8 @@ func speakers(l *lab.Lab) (page.Table, error) {
 }
 
 func (s *settings) fitting(l *lab.Lab) (_ page.Table, err error) {
-	if s.fitted == "" || s.site == "" || len(l.Places) == 0 {
-		return nil, lab.Needs("--fitted, --site and --places")
+	if s.fitted == "" || s.site == "" {
+		return nil, lab.Needs("--fitted and --site")
 	}
 	settings := l.Settings
 	settings.Model = s.fitted
@@ -92,7 +92,7 @@ func (s *settings) fitting(l *lab.Lab) (_ page.Table, err error) {
 	table := page.Table{{"Orders exact", "Shipped", "Fitted"}}
 	for _, named := range []lab.Named{
 		{Name: "The site's noise, 6 dB", Task: lab.Orders.In(lab.Noise(lab.Given(s.site)), 6)},
-		{Name: "Other places, 6 dB", Task: lab.Orders.In(lab.Places, 6)},
+		{Name: "The kitchen, 6 dB", Task: lab.Orders.In(lab.Kitchen, 6)},
 		{Name: "Clean", Task: lab.Orders},
 	} {
 		row := []string{named.Name}
