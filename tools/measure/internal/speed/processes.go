@@ -8,6 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/sys/cpu"
+
 	"github.com/harken-speech/harken/decoder"
 	"github.com/harken-speech/harken/tools/internal/eval"
 	"github.com/harken-speech/harken/tools/measure/internal/lab"
@@ -37,28 +39,30 @@ func (w *workload) compareProcesses() (page.Table, error) {
 		{SphinxRow, sphinx, w.judgeSphinx},
 		{DaemonRow, daemon, judgeDaemon},
 		{"`harkend`, gate off", w.daemonCommand("file:"+joined, "--quiet-gate=false"), judgeDaemon},
-		{"`harkend`, AVX2 alone", append([]string{"env", "GODEBUG=cpu.avx512vl=off"}, daemon...), judgeDaemon},
 		{"`harken decode`", w.decodeCommand(w.wavs...), w.judgeHarken},
+	}
+	if cpu.X86.HasAVX512VNNI {
+		contenders = append(contenders, contender{"`harkend`, AVX2 alone", append([]string{"env", "GODEBUG=cpu.avx512vl=off"}, daemon...), judgeDaemon})
 	}
 	least, exact := make([]time.Duration, len(contenders)), make([]eval.Ratio, len(contenders))
 	for round := range w.rounds {
 		for i, c := range contenders {
-			output, cpu, err := lab.Execute(c.command...)
+			output, spent, err := lab.Execute(c.command...)
 			if err != nil {
 				return nil, err
 			}
 			if exact[i], err = c.judge(output); err != nil {
 				return nil, fmt.Errorf("%s: %w", c.name, err)
 			}
-			if round == 0 || cpu < least[i] {
-				least[i] = cpu
+			if round == 0 || spent < least[i] {
+				least[i] = spent
 			}
 		}
 	}
 	table := page.Table{{"Whole process", "Exact", "CPU for a second of audio", "Times less than PocketSphinx"}}
 	for i, c := range contenders {
-		cpu := least[i].Seconds()
-		table.Addf("%s\t%.1f%%\t%.2f ms\t%.1f", c.name, exact[i].Percent(), 1000*cpu/w.seconds, least[0].Seconds()/cpu)
+		spent := least[i].Seconds()
+		table.Addf("%s\t%.1f%%\t%.2f ms\t%.1f", c.name, exact[i].Percent(), 1000*spent/w.seconds, least[0].Seconds()/spent)
 	}
 	return table, nil
 }
