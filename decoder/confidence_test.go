@@ -1,6 +1,7 @@
 package decoder
 
 import (
+	"os"
 	"slices"
 	"testing"
 
@@ -60,5 +61,32 @@ func TestASentenceIsNotStretchedOverScrapsOfOtherTalk(t *testing.T) {
 		if _, result := hear(t, grammar, steps, func(*Options) {}); string(result.Text) != c.want {
 			t.Errorf("%+v gave %q", c, result.Text)
 		}
+	}
+}
+
+func TestAWakePhraseIsLessSureAfterOtherSpeech(t *testing.T) {
+	// Scores get a model's own weights only if the bundle has it.
+	english, err := os.ReadFile("internal/model/english.hkm")
+	if err != nil {
+		t.Fatal(err)
+	}
+	b := testBundle()
+	b.Model = english
+	confidence := func(before string) (highest float32) {
+		d, err := New(b, Options{Continuous: true, Sensitivity: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		_ = d.Use("wake")
+		for _, scores := range fixture.Say(before + " harken 900") {
+			if events, _ := d.PushScores(scores); events&EventResult != 0 {
+				highest = max(highest, d.Result().Confidence)
+			}
+		}
+		return highest
+	}
+	alone, afterAPause, inOneBreath := confidence("600"), confidence("blah blah 4000"), confidence("blah blah")
+	if odds := func(p float32) float32 { return p / (1 - p) }; alone < 0.8 || afterAPause < alone-0.01 || odds(inOneBreath) > odds(alone)/2 {
+		t.Errorf("%v alone, %v after a pause, %v in one breath", alone, afterAPause, inOneBreath)
 	}
 }
