@@ -56,12 +56,12 @@ func TestEverySearchDecodesWithAnNGramOrWordPairs(t *testing.T) {
 
 func TestCompileStoresTheWeightsAndTheSecondPass(t *testing.T) {
 	model, out := kioskARPA(t), filepath.Join(t.TempDir(), "out.hkb")
-	got := mustRun(t, "compile", model, "--lm-weight", "2", "--word-penalty", "0.5", "--rescore", model, "-o", out)
+	got := mustRun(t, "compile", model, "--lm-weight", "2", "--word-penalty", "1.5", "--rescore", model, "-o", out)
 	if !strings.Contains(got.stderr, "left out of the vocabulary") {
 		t.Errorf("no warning of the comma: %s", got.stderr)
 	}
 	g := firstGrammar(t, out)
-	if g.Name != "kiosk" || g.NGram.Weight != 2 || g.NGram.WordPenalty != 0.5 || g.Rescore.Weight != 2 || g.Tuning.SegmentCost == 0 {
+	if g.Name != "kiosk" || g.NGram.Weight != 2 || g.NGram.WordPenalty != 1.5 || g.Rescore.Weight != 2 || g.Tuning.SegmentCost == 0 {
 		t.Errorf("%q has %+v, %+v and %+v", g.Name, g.NGram.NGramHead, g.Rescore.NGramHead, g.Tuning)
 	}
 	if plain := len(firstGrammarOf(t, testkit.Kiosk(t, "kiosk.gram")).Fillers); len(g.Fillers) != plain-2 {

@@ -11,8 +11,8 @@ import (
 
 // The defaults were chosen on AN4; docs/ngrams.md has the figures.
 const (
-	DefaultWeight      = 0.7
-	DefaultWordPenalty = -0.5
+	DefaultWeight      = 0.5
+	DefaultWordPenalty = 0.5
 )
 
 // Grammar makes a grammar that takes the model's words in any order. pronunciations has
