@@ -29,9 +29,11 @@ def gain(decibels: float) -> np.float32:
 
 def loudest(samples: Floats) -> float:
     """The root mean square of the loudest eighth of a second, which is what the benchmark's SNR compares."""
-    blocks = samples[:len(samples) // _BLOCK * _BLOCK].reshape(-1, _BLOCK)
-    energies = np.einsum("ij,ij->i", blocks, blocks) if len(blocks) else [samples @ samples]
-    return float(np.sqrt(np.convolve(energies, np.ones(_BLOCKS_IN_A_FRAME)).max() / _BLOCK / _BLOCKS_IN_A_FRAME)) + 1e-9
+    whole = len(samples) // _BLOCK * _BLOCK
+    blocks, rest = samples[:whole].reshape(-1, _BLOCK), samples[whole:]
+    frames = np.convolve(np.einsum("ij,ij->i", blocks, blocks), np.ones(_BLOCKS_IN_A_FRAME)) if whole else [0]
+    # A sound may begin only in the rest, and would then be amplified as if it were silence.
+    return float(np.sqrt(max(np.max(frames), rest @ rest) / _BLOCK / _BLOCKS_IN_A_FRAME)) + 1e-9
 
 
 def at_level(samples: Floats, decibels: float = 0) -> Floats:

@@ -35,6 +35,11 @@ class Sounds(unittest.TestCase):
             self.assertEqual((len(samples), pitch(samples)), (16000, 700))
             self.assertAlmostEqual(waveform.loudest(samples) * 2 ** 0.5, 16384, delta=100)
 
+    def test_a_sound_in_the_last_samples_is_not_taken_for_silence(self):
+        for silence in 0, 512, 5120:
+            sound = np.concatenate([np.zeros(silence, np.float32), np.ones(128, np.float32)])
+            self.assertAlmostEqual(waveform.at_level(sound).max(), 4, places=3)
+
     def test_speed_raises_the_pitch_and_shortens(self):
         faster = waveform.reshaped(np.sin(2 * np.pi * 500 * TIMES), 1.25, FLAT)
         self.assertEqual((len(faster), pitch(faster)), (12800, 625))
