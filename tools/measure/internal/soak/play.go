@@ -9,7 +9,6 @@ import (
 	"net"
 	"os"
 	"os/exec"
-	"strings"
 	"syscall"
 	"time"
 
@@ -24,8 +23,8 @@ import (
 // A performance is what came of playing a stream.
 type performance struct {
 	results, wakes []*lab.Message
-	// residentMB is read after each pass, on a link. A megabyte is a million bytes.
-	residentMB []float64
+	// resident is read after each pass, on a link.
+	resident []memory
 }
 
 // read calls reached, if it is not nil, with the time of each health message.
@@ -139,30 +138,19 @@ func (p *performance) overLink(daemon *os.Process, socket string, wire io.Writer
 		_ = buffered.Flush()
 	}()
 	err = p.read(messages, func(ms int64) error {
-		if len(p.residentMB) == passes || ms < int64(len(p.residentMB)+1)*sound.LengthMs() {
+		if len(p.resident) == passes || ms < int64(len(p.resident)+1)*sound.LengthMs() {
 			return nil
 		}
-		resident, err := residentMB(daemon.Pid)
-		if p.residentMB = append(p.residentMB, resident); err != nil || len(p.residentMB) < passes {
+		resident, err := residentMemory(daemon.Pid)
+		if p.resident = append(p.resident, resident); err != nil || len(p.resident) < passes {
 			return err
 		}
 		return daemon.Signal(syscall.SIGTERM)
 	})
-	if err == nil && len(p.residentMB) < passes {
+	if err == nil && len(p.resident) < passes {
 		err = errors.New("the daemon stopped early")
 	}
 	return err
-}
-
-func residentMB(pid int) (float64, error) {
-	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
-	if err != nil {
-		return 0, err
-	}
-	_, after, _ := strings.Cut(string(status), "VmRSS:")
-	var kibibytes float64
-	_, err = fmt.Sscan(after, &kibibytes)
-	return kibibytes * 1024 / 1e6, err
 }
 
 // Exact judges what a daemon wrote for a stream.

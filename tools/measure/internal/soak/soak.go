@@ -83,8 +83,9 @@ func (s *soak) addRoutes() error {
 	s.table.Add("Orders exact, by "+strings.Join(names, ", "), strings.Join(exact, ", "))
 	s.table.Add("End of speech to result, sentence that cannot go on", spread(finished))
 	s.table.Add("End of speech to result, all orders", spread(all))
-	resident := played[byPTY].residentMB[0]
-	s.table.Addf("%s\t%.1f MB (%.1f MiB)", MemoryRow, resident, resident*1e6/(1<<20))
+	resident := played[byPTY].resident[0]
+	totalMB := resident.ownMB + resident.filesMB
+	s.table.Addf("%s\t%.1f MB (%.1f MiB), of which %.1f MB is its own", MemoryRow, totalMB, totalMB*1e6/(1<<20), resident.ownMB)
 	return err
 }
 
@@ -184,7 +185,9 @@ func longRun(l *lab.Lab, hours float64) (page.Table, error) {
 		return nil, err
 	}
 	table := page.Table{{fmt.Sprintf("From the first pass to the last of %.1f hours", float64(int64(passes)*s.stream.LengthMs())/msPerHour), "Change"}}
-	table.Addf("Resident memory\t%+.2f MB", played.residentMB[passes-1]-played.residentMB[0])
+	first, last := played.resident[0], played.resident[passes-1]
+	table.Addf("Resident memory, its own\t%+.2f MB", last.ownMB-first.ownMB)
+	table.Addf("Resident pages of the program's file\t%+.2f MB", last.filesMB-first.filesMB)
 	table.Addf("Orders exact\t%+.1f points", played.exact(s.stream, passes-1).Percent()-played.exact(s.stream, 0).Percent())
 	return table, nil
 }
