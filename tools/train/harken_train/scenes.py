@@ -32,7 +32,6 @@ class Mix:
     level_change: float = 0.13
     drawl: float = 0.0  # with its vowels held
     steady: float = 0.0  # in loud, unbroken noise
-    din: float = 0.0  # in any noise, other talkers too, that is nearly as loud as the voice
     hum: float = 0.04
     buzz: float = 0.05
     knock: float = 0.06  # a bang after the speech has begun
@@ -227,8 +226,6 @@ class Scenes:
         snr_db = rng.triangular(1, 6, 30) if draw < (0.4 if overheard else 0.72) else rng.uniform(25, 60)
         if not overheard and _happens(rng, self.mix.steady):
             take.samples += at_level(self.noise.steady(rng, length), take.softest_db - rng.triangular(2, 6, 20))
-        elif not overheard and _happens(rng, self.mix.din):
-            take.samples += self._background(rng, length, take.softest_db - rng.uniform(3, 9))
         elif draw < 0.95:
             take.samples += self._background(rng, length, take.softest_db - snr_db)
         if rng.random() < self.mix.hum:
