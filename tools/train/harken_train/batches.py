@@ -85,8 +85,7 @@ class Batches(torch.utils.data.Dataset[Batch]):
         while not examples or (misfits < 2 and room - used > _SHORTEST_WORTH_TRYING):
             copies = [_heard(rng, example, self.design) for example in self.scenes.copies(rng, self.copies)]
             rows = -(-len(copies[0].inputs) // self.design.stride)
-            # A silent sound that is brought up to a level can overflow.
-            if used + rows > room or not all(np.isfinite(copy.inputs).all() for copy in copies):
+            if used + rows > room:
                 misfits += 1
                 if misfits > _MOST_MISFITS:
                     raise InputError("the recordings are longer than a batch: cut them, or raise its size")
