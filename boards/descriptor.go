@@ -27,7 +27,7 @@ func (d descriptor) read(p []byte, wait time.Duration) (int, error) {
 			return 0, io.EOF
 		}
 	}
-	if err == unix.EINTR || err == unix.EAGAIN { // errors.Is allocates now and then.
+	if poller.Retry(err) {
 		return 0, nil
 	}
 	return n, err

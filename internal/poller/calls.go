@@ -12,6 +12,10 @@ func Read(fd int, p []byte) (int, error) {
 	return outcome(unix.RawSyscall(unix.SYS_READ, uintptr(fd), uintptr(unsafe.Pointer(unsafe.SliceData(p))), uintptr(len(p))))
 }
 
+// Retry reports that a system call failed only for now. It is for the frame path, where errors.Is would
+// sometimes allocate to cache its type assertions, so err must not be wrapped.
+func Retry(err error) bool { return err == unix.EAGAIN || err == unix.EINTR }
+
 // Pending counts the bytes that wait in a pipe or a terminal. It is 0 after a failure, which Read will show.
 func Pending(fd int) int {
 	var count uint32

@@ -7,6 +7,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/harken-speech/harken/firmware/internal/protocol"
+	"github.com/harken-speech/harken/internal/poller"
 )
 
 const (
@@ -111,7 +112,7 @@ func (c *Client) report(code, text string, count uint64) {
 func (c *Client) write() {
 	written, err := unix.Write(c.fd, c.queue)
 	switch {
-	case retry(err):
+	case poller.Retry(err):
 	case err != nil:
 		c.deaf = true
 		c.discardQueue()
@@ -121,9 +122,6 @@ func (c *Client) write() {
 		c.queue = c.queue[:copy(c.queue, c.queue[written:])]
 	}
 }
-
-// retry, like read, compares errors itself: errors.Is allocates now and then, to cache its type assertions.
-func retry(err error) bool { return err == unix.EAGAIN || err == unix.EINTR }
 
 func (c *Client) interest() unix.PollFd {
 	polled := unix.PollFd{Fd: int32(c.fd)}
@@ -162,7 +160,7 @@ func (c *Client) read(readable, gone bool, handler Handler) {
 		switch {
 		case count > 0:
 			c.unread, c.lastRead = c.input[:count], time.Now()
-		case gone || !retry(err):
+		case gone || !poller.Retry(err):
 			c.reading = false // It may have shut only its own half, and still wants messages.
 		}
 	}
@@ -181,7 +179,7 @@ func (c *Client) read(readable, gone bool, handler Handler) {
 			continue
 		}
 		wasInText := c.inText
-		if c.inText = problem == protocol.ErrNotAMap; !c.inText || !wasInText {
+		if c.inText = problem == protocol.ErrNotAMap; !c.inText || !wasInText { // errors.Is allocates now and then.
 			c.deliver(handler, problem)
 			handled++
 		}

@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/harken-speech/harken/internal/poller"
 )
 
 // ErrInUse says that a running program listens on the socket.
@@ -76,7 +78,7 @@ func removeStale(path string) error {
 	switch err := unix.Connect(fd, &unix.SockaddrUnix{Name: path}); {
 	case errors.Is(err, unix.ECONNREFUSED):
 		return os.Remove(path)
-	case err == nil || retry(err):
+	case err == nil || poller.Retry(err):
 		return ErrInUse
 	default:
 		return fmt.Errorf("a socket is already there: %w", err)
