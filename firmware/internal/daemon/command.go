@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -36,6 +37,8 @@ type Process struct {
 	Signals func() <-chan os.Signal
 	// Load runs a function that takes memory for good, and tidies up after it.
 	Load func(load func())
+	// After DryTime without audio the source is not just between two blocks.
+	DryTime time.Duration
 }
 
 const help = `harkend listens to a microphone or a device bus, and sends the commands that it hears as msgpack.

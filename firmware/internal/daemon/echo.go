@@ -168,11 +168,15 @@ func (d *daemon) referenceChanged(err error) {
 func (d *daemon) beforeBlock(block *boards.Block) {
 	c, overruns := d.echo, d.source.Counters().Overruns
 	block.Err = explainRefusal(d.settings, block.Err)
-	if block.Kind == boards.Idle && time.Since(d.lastAudio) < dryTime || block.Kind == boards.Samples && overruns == c.overruns {
+	if block.Kind == boards.Idle && !d.isDry(d.now()) || block.Kind == boards.Samples && overruns == c.overruns {
 		return
 	}
 	c.overruns = overruns
-	if d.drainEcho(); c.isDevice {
+	// After a mere pause the input goes on where it stopped, so none of it may be turned to silence.
+	if block.Kind != boards.Idle || !c.Masking() {
+		d.drainEcho()
+	}
+	if c.isDevice {
 		// What the loudspeaker played meanwhile is of no use, and must not pile up.
 		c.reference.Drop()
 		c.LoseTime()

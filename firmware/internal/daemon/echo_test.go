@@ -10,9 +10,11 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/harken-speech/harken/boards/fake"
 	"github.com/harken-speech/harken/boards/pcm"
+	"github.com/harken-speech/harken/internal/poller"
 )
 
 const echoDelayMs = 70
@@ -119,6 +121,36 @@ func TestTheTapRecordsWhatTheDecoderHeard(t *testing.T) {
 	}
 }
 
+func TestAPauseInTheInputLosesNothingOfAnOrderOverAPrompt(t *testing.T) {
+	r := newRig(t)
+	from, to, err := os.Pipe()
+	must(t, err)
+	t.Cleanup(func() { _, _ = from.Close(), to.Close() })
+	r.process.Stdin, r.process.DryTime = from, time.Millisecond
+	r.start("--input=-", "--channels=2", "--reference-channel=2", "--use=kiosk", "--sensitivity=1")
+	c := r.connect()
+	microphone, reference := interruption(t)
+	raw := interleave(1, microphone, reference)
+	const msBytes = 64
+	for len(raw) > 0 {
+		// The order is in the last seven seconds, and silence in the last three.
+		length := len(raw)
+		if length > 7000*msBytes {
+			length -= 7000 * msBytes
+		} else if length > 3000*msBytes {
+			length = 200 * msBytes
+		}
+		_, err := to.Write(raw[:length])
+		must(t, err)
+		raw = raw[length:]
+		time.Sleep(50 * time.Millisecond)
+	}
+	must(t, to.Close())
+	if got := summary(readAll(t, c.decoder)); got != "hello, "+spokenOrder {
+		t.Errorf("heard %q", got)
+	}
+}
+
 // twoCards gives the rig an arecord with the devices microphone and loopback.
 func (r *rig) twoCards() (microphone, loopback *fake.Arecord) {
 	var cards []*fake.Arecord
@@ -138,16 +170,23 @@ func TestALoopbackDeviceMayStallOrFailWithoutHoldingUpTheMicrophone(t *testing.T
 	r := newRig(t)
 	card, loopback := r.twoCards()
 	must(t, loopback.Offer(pcm.Format{Encoding: pcm.S16LE, Rate: 48000, Channels: 2}))
+	// A busy machine may hold up this test, which must not pass for a pause in the sound.
+	r.process.DryTime = time.Hour
 	r.start("--input=alsa:microphone", "--reference=alsa:loopback", "--use=kiosk", "--sensitivity=1", "--silent-ms=0")
 	c, pacer := r.connect(), r.connect()
+	unread, err := os.OpenFile(filepath.Join(r.folder, "loopback", "sound"), os.O_RDWR, 0)
+	must(t, err)
+	t.Cleanup(func() { _ = unread.Close() })
+	loopbackIsRead := func() bool { return poller.Pending(int(unread.Fd())) == 0 }
 	sentMs := 0
-	// The sound waits for the daemon, which holds 60 ms of it.
+	// The sound waits for the loopback's program, and for the daemon, which holds 60 ms of it.
 	const step = 640
 	play := func(microphone, reference []int16) {
 		for at := 0; at+2*step <= len(microphone); at += step {
 			if reference != nil {
 				_, err := loopback.Write(interleave(3, reference[at:][:step], reference[at:][:step]))
 				must(t, err)
+				eventually(t, "the loopback to be read", loopbackIsRead)
 			}
 			_, err := card.Write(interleave(1, microphone[at:][:step]))
 			must(t, err)
@@ -159,7 +198,17 @@ func TestALoopbackDeviceMayStallOrFailWithoutHoldingUpTheMicrophone(t *testing.T
 	play(samplesOf(t, rawOrder(t)), nil)
 	play(microphone[len(microphone)-16000:], nil)
 	c.expectCommand(spokenOrder)
-	// The loopback is a step ahead, so that it does not matter which program runs first.
+	// The daemon starts the loopback's program again, in a better format, only while the microphone runs.
+	startLoopback := func() {
+		_, err := loopback.Write(interleave(3, reference[:step], reference[:step]))
+		must(t, err)
+		eventually(t, "the loopback's program", func() bool {
+			play(microphone[:2*step], nil)
+			return loopbackIsRead()
+		})
+	}
+	startLoopback()
+	// The loopback is a step ahead, since its program may not yet have passed on the last that it read.
 	play(microphone, reference[step:])
 	if result := c.expectCommand(spokenOrder); result.number("start_ms") < sentMs-8000 {
 		t.Errorf("the prompt ordered: %v", result)
@@ -174,7 +223,7 @@ func TestALoopbackDeviceMayStallOrFailWithoutHoldingUpTheMicrophone(t *testing.T
 		return pacer.health().at("echo.reference_up") == false
 	})
 	c.expectError("reference_lost")
-	play(microphone[:2*step], reference)
+	startLoopback()
 	eventually(t, "the reference to be back", func() bool {
 		play(microphone[:2*step], nil)
 		return pacer.health().at("echo.reference_up") == true

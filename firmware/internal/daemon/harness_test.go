@@ -73,7 +73,7 @@ func newRig(t testing.TB) *rig {
 	r := &rig{t: t, board: fake.NewBoard(), folder: folder, socket: filepath.Join(folder, "socket"),
 		signals: make(chan os.Signal, 4), exited: make(chan struct{})}
 	r.process = Process{Version: "1.2.3", Stdout: &r.stdout, Stderr: &r.stderr, Drivers: r.board.Drivers(),
-		Getenv: func(string) string { return "" }, Signals: func() <-chan os.Signal { return r.signals }, Load: func(load func()) { load() }}
+		Getenv: func(string) string { return "" }, Signals: func() <-chan os.Signal { return r.signals }, Load: func(load func()) { load() }, DryTime: dryTime}
 	return r
 }
 

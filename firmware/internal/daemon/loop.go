@@ -14,12 +14,8 @@ import (
 	"github.com/harken-speech/harken/firmware/internal/timing"
 )
 
-const (
-	// After dryTime without audio the source is not just between two blocks.
-	dryTime = 300 * time.Millisecond
-	// lastWordsTime is how long an utterance may go on after SIGTERM.
-	lastWordsTime = 2 * time.Second
-)
+// lastWordsTime is how long an utterance may go on after SIGTERM.
+const lastWordsTime = 2 * time.Second
 
 // run is the frame loop.
 func (d *daemon) run() error {
@@ -50,7 +46,7 @@ func (d *daemon) run() error {
 		if err := d.sink.Err(); err != nil {
 			return err
 		}
-		if !d.stopAt.IsZero() && (!d.listener.busy() || now.After(d.stopAt) || now.Sub(d.lastAudio) > dryTime) {
+		if !d.stopAt.IsZero() && (!d.listener.busy() || now.After(d.stopAt) || d.isDry(now)) {
 			d.drainEcho()
 			d.listener.Cut()
 			return d.endOfInput(io.EOF)
@@ -94,12 +90,14 @@ func (d *daemon) take(block *boards.Block, now time.Time) time.Duration {
 		d.listener.Cut()
 		d.sourceBack()
 	}
-	if now.Sub(d.lastAudio) > dryTime {
+	if d.isDry(now) {
 		d.listener.settle() // No audio will come to push an utterance's end through the network.
 		d.listener.pass(now.Sub(d.lastTurn))
 	}
 	return 0
 }
+
+func (d *daemon) isDry(now time.Time) bool { return now.Sub(d.lastAudio) > d.process.DryTime }
 
 func (d *daemon) sourceBack() {
 	d.sourceError = ""

@@ -9,6 +9,7 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
+	"time"
 
 	"golang.org/x/sys/unix"
 
@@ -21,6 +22,8 @@ import (
 // spareHeapBytes is the garbage that faults, such as a device being opened again and again, may leave before it is collected.
 const spareHeapBytes = 2 << 20
 
+const dryTime = 300 * time.Millisecond
+
 // ThisProcess returns the real surroundings. An empty version is taken from the build information.
 func ThisProcess(version string) Process {
 	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
@@ -29,7 +32,7 @@ func ThisProcess(version string) Process {
 	// A few huge pages would double the resident memory. A kernel that refuses this has none.
 	_ = unix.Prctl(unix.PR_SET_THP_DISABLE, 1, 0, 0, 0)
 	return Process{Version: version, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr,
-		Getenv: os.Getenv, UnitFolders: systemd.UnitFolders, Signals: catchSignals, Load: loadAndSettle}
+		Getenv: os.Getenv, UnitFolders: systemd.UnitFolders, Signals: catchSignals, Load: loadAndSettle, DryTime: dryTime}
 }
 
 func catchSignals() <-chan os.Signal {

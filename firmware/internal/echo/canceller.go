@@ -92,7 +92,7 @@ func (c *Canceller) Hear(microphone []int16) (samples []int16, spoilt bool) {
 	copy(c.held[:], c.held[1:])
 	newest := c.held[heldBlocks][:]
 	clear(newest[copy(newest, microphone):])
-	c.padding, c.spoilt = blockSamples-len(microphone), false
+	c.padding = blockSamples - len(microphone)
 	c.now += blockSamples
 	c.blocks++
 
@@ -106,8 +106,12 @@ func (c *Canceller) Hear(microphone []int16) (samples []int16, spoilt bool) {
 	}
 	skipped := min(c.skip, blockSamples)
 	c.skip -= skipped
-	return samples[skipped:], c.spoilt
+	spoilt, c.spoilt = c.spoilt, false
+	return samples[skipped:], spoilt
 }
+
+// Masking reports whether the reference sounds, so that a Drain would lose what the microphone heard.
+func (c *Canceller) Masking() bool { return c.active }
 
 // Drain returns the samples that Hear holds, for when no more will follow them. While the reference sounds, they are silence.
 func (c *Canceller) Drain() []int16 {
@@ -122,10 +126,12 @@ func (c *Canceller) Drain() []int16 {
 	return samples
 }
 
+func (c *Canceller) mayEcho() bool { return c.now-c.line.lastSound < c.path.reach() }
+
 // wake decides whether there may be any echo in this block.
 func (c *Canceller) wake() {
 	was := c.active
-	c.active = c.now-c.line.lastSound < c.path.reach()
+	c.active = c.mayEcho()
 	if c.active && !was {
 		c.echo, c.suppressor.pending, c.change = signal{}, signal{}, 0
 		c.gate.shut()

@@ -14,6 +14,8 @@ const (
 	skewSamples, skewReadings = 15 * samplesPerMs, 8
 	// Its backlog is looked at in one block of skewBlocks, since that takes system calls.
 	skewBlocks = 5
+	// After time is lost, lostBlocks cover the half second that ALSA may hold with no reference to match, and the aligner's look.
+	lostBlocks = 60 + unsureBlocks
 )
 
 // A Device gives the reference by a clock of its own, and may give nothing while nothing plays.
@@ -29,6 +31,8 @@ type follower struct {
 	used, inStep bool
 	// behind is set while the reference for this block is still in the device's backlog.
 	behind bool
+	// lost counts the blocks for which the echo may yet pass for a voice, or mask one, since time was lost.
+	lost int
 	// Either stream may be held up for a moment, so it is the least skew of several readings that counts.
 	readings        int
 	lowest, highest int64
@@ -52,6 +56,10 @@ func (c *Canceller) Follow(device Device) {
 		}
 		c.line.write(samples)
 	}
+	if f.lost > 0 {
+		f.lost--
+		c.spoilt = c.spoilt || c.mayEcho() && !c.path.absent
+	}
 	f.behind = pulls == mostPulls && due-c.line.written > leadSamples
 	if (pulls > 0 || c.line.written > due) && c.blocks >= f.nextReading {
 		c.readSkew(c.line.written + samplesIn(device.Lead()) - due)
@@ -59,7 +67,7 @@ func (c *Canceller) Follow(device Device) {
 }
 
 // LoseTime says that some of the microphone or of the device has been lost, so that they must be put in step again.
-func (c *Canceller) LoseTime() { c.follower.inStep = false }
+func (c *Canceller) LoseTime() { c.follower.inStep, c.follower.lost = false, lostBlocks }
 
 func samplesIn(length time.Duration) int64 { return length.Milliseconds() * samplesPerMs }
 

@@ -69,3 +69,47 @@ func TestTwoClocksStayInStepForLongerThanTheDelayAllows(t *testing.T) {
 		t.Errorf("the echo is left at %.0f dB; %+v", left, s)
 	}
 }
+
+func TestWhatIsHeardOutOfStepWithTheDeviceIsSpoilt(t *testing.T) {
+	const from, heldUp = 6 * second, 4 * second / 10
+	for name, c := range map[string]struct {
+		prompt []float64
+		spoilt bool
+	}{
+		"in a prompt":         {talk(1, 10*second), true},
+		"as a prompt begins":  {slices.Concat(talk(1, 4*second), silence(2*second+heldUp/4), talk(3, 4*second)), true},
+		"between two prompts": {slices.Concat(talk(1, 4*second), silence(4*second), talk(3, 2*second)), false},
+	} {
+		// The microphone is held up, and then gives its backlog at once. What the device gave meanwhile has been dropped.
+		device := &loopback{samples: rounded(c.prompt)}
+		got := run(record(usualRoom.echo(c.prompt)), func(canceller *Canceller, at int) {
+			if at == from {
+				device.due, device.taken = from+heldUp, from+heldUp
+				canceller.LoseTime()
+			}
+			device.due = max(device.due, at+blockSamples)
+			canceller.Follow(device)
+		})
+		if got.spoiltIn(from-second/10, from+heldUp) != c.spoilt || got.spoiltIn(8*second, len(c.prompt)) {
+			t.Errorf("%s: last spoilt at %d", name, got.spoilt[len(got.spoilt)-1])
+		}
+		if left := loudestDB(got.samples[7*second : len(c.prompt)-windowSamples]); left > maskedDB {
+			t.Errorf("%s: the echo is then left at %.0f dB", name, left)
+		}
+	}
+}
+
+func TestAVoiceOverAPromptIsSpoiltWhenTheDeviceSkips(t *testing.T) {
+	const from, lost = 7 * second, second / 10
+	prompt, voice := talk(1, 10*second), slices.Concat(silence(6*second), talk(2, 2*second))
+	played := rounded(prompt)
+	device := &loopback{samples: slices.Concat(played[:from], played[from+lost:])}
+	got := run(record(usualRoom.echo(prompt), voice), func(c *Canceller, at int) {
+		now := at + blockSamples
+		device.due = max(min(now, from), now-lost)
+		c.Follow(device)
+	})
+	if got.spoiltIn(3*second, from-second/10) || !got.spoiltIn(from-second/10, from+2*lost) {
+		t.Errorf("last spoilt at %d", got.spoilt[len(got.spoilt)-1])
+	}
+}
