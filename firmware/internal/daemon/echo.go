@@ -165,10 +165,10 @@ func (d *daemon) referenceChanged(err error) {
 }
 
 // beforeBlock lets the decoder catch up with the input wherever that breaks off, so that the break is put in its place.
-func (d *daemon) beforeBlock(block *boards.Block) {
+func (d *daemon) beforeBlock(block *boards.Block, now time.Time) {
 	c, overruns := d.echo, d.source.Counters().Overruns
 	block.Err = explainRefusal(d.settings, block.Err)
-	if block.Kind == boards.Idle && !d.isDry(d.now()) || block.Kind == boards.Samples && overruns == c.overruns {
+	if block.Kind == boards.Idle && !d.isDry(now) || block.Kind == boards.Samples && overruns == c.overruns {
 		return
 	}
 	c.overruns = overruns

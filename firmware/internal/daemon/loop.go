@@ -58,7 +58,7 @@ func (d *daemon) run() error {
 // take acts on what the source gave, and returns the length of its audio.
 func (d *daemon) take(block *boards.Block, now time.Time) time.Duration {
 	if d.echo != nil {
-		d.beforeBlock(block)
+		d.beforeBlock(block, now)
 	}
 	switch block.Kind {
 	case boards.Samples, boards.Features, boards.Scores:
