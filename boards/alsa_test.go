@@ -6,7 +6,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
@@ -16,6 +15,7 @@ import (
 	"github.com/harken-speech/harken/boards"
 	"github.com/harken-speech/harken/boards/fake"
 	"github.com/harken-speech/harken/boards/pcm"
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 var i2s = pcm.Format{Encoding: pcm.S32LE, Rate: 48000, Channels: 2}
@@ -62,16 +62,15 @@ func TestArecordIsReplacedWhenKilledAndAllocatesNothing(t *testing.T) {
 	must(arecord.Write(block))
 	expect(t, source, boards.Recovered)
 	expect(t, source, boards.Samples)
-	debug.FreeOSMemory() // or the collector's own background work may be counted
-	if allocations := testing.AllocsPerRun(1, func() {
+	if allocated := allocations.AfterWarmUp(func() {
 		for range 500 {
 			must(arecord.Write(block))
 			expect(t, source, boards.Samples)
 			source.Backlog()
 		}
 		expect(t, source, boards.Idle)
-	}); allocations != 0 {
-		t.Errorf("%v allocations", allocations)
+	}); allocated != "" {
+		t.Error(allocated)
 	}
 }
 

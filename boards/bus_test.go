@@ -5,7 +5,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -16,6 +15,7 @@ import (
 	"github.com/harken-speech/harken/boards"
 	"github.com/harken-speech/harken/boards/fake"
 	"github.com/harken-speech/harken/boards/link"
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 func TestBusesCarryEachKind(t *testing.T) {
@@ -47,8 +47,7 @@ func TestBusesAllocateNothing(t *testing.T) {
 	eachBus(t, boards.Config{}, func(t *testing.T, source *boards.Source, w wire) {
 		sender := link.Sender{W: w, Model: testModel}
 		garbage, features, scores := []byte{0xA5, 1, 2}, make([]byte, 4), make([]float32, 2)
-		debug.FreeOSMemory() // or the collector's own background work may be counted
-		allocations := testing.AllocsPerRun(1, func() {
+		allocated := allocations.AfterWarmUp(func() {
 			for range rounds {
 				must(w.Write(garbage))
 				check(t, errors.Join(sender.Samples(samples), sender.Features(features), sender.Scores(scores)))
@@ -60,8 +59,8 @@ func TestBusesAllocateNothing(t *testing.T) {
 			source.Drop()
 			expect(t, source, boards.Idle)
 		})
-		if got := source.Counters(); allocations != 0 || got.LinkErrors != 2*rounds {
-			t.Errorf("%v allocations, %+v", allocations, got)
+		if got := source.Counters(); allocated != "" || got.LinkErrors != 2*rounds {
+			t.Errorf("%s%+v", allocated, got)
 		}
 	})
 }

@@ -2,7 +2,6 @@ package boards_test
 
 import (
 	"os"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -11,6 +10,7 @@ import (
 	"github.com/harken-speech/harken/boards"
 	"github.com/harken-speech/harken/boards/link"
 	"github.com/harken-speech/harken/boards/pcm"
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 func samplesOf(blocks []boards.Block) (samples []int16) {
@@ -59,13 +59,12 @@ func TestAFileIsConvertedToItsEnd(t *testing.T) {
 
 func TestAFileAllocatesNothing(t *testing.T) {
 	source := open(t, "file:"+writeFile(t, wav(44100, 1, 16, make([]byte, 10*88200))), boards.Config{})
-	debug.FreeOSMemory() // or the collector's own background work may be counted
-	if allocations := testing.AllocsPerRun(1, func() {
+	if allocated := allocations.AfterWarmUp(func() {
 		for range 450 {
 			expect(t, source, boards.Samples)
 		}
-	}); allocations != 0 {
-		t.Errorf("%v allocations", allocations)
+	}); allocated != "" {
+		t.Error(allocated)
 	}
 }
 

@@ -2,11 +2,11 @@ package boards_test
 
 import (
 	"errors"
-	"runtime/debug"
 	"testing"
 
 	"github.com/harken-speech/harken/boards"
 	"github.com/harken-speech/harken/boards/fake"
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 func TestAButtonIsDebounced(t *testing.T) {
@@ -60,15 +60,14 @@ func TestAnLEDStartsAndEndsOff(t *testing.T) {
 func TestPinsAllocateNothing(t *testing.T) {
 	board := fake.NewBoard()
 	button, led := must(boards.OpenButton("GPIO4", board.Drivers())), must(boards.OpenLED("GPIO5", board.Drivers()))
-	debug.FreeOSMemory() // or the collector's own background work may be counted
-	if allocations := testing.AllocsPerRun(1, func() {
+	if allocated := allocations.AfterWarmUp(func() {
 		for i := range 1000 {
 			board.Pin("GPIO4").Drive(i%10 < 5)
 			on, _ := button.Poll()
 			check(t, led.Set(on))
 		}
-	}); allocations != 0 {
-		t.Errorf("%v allocations", allocations)
+	}); allocated != "" {
+		t.Error(allocated)
 	}
 }
 

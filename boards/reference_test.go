@@ -7,6 +7,7 @@ import (
 
 	"github.com/harken-speech/harken/boards"
 	"github.com/harken-speech/harken/boards/pcm"
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 func TestAReferenceChannelKeepsInStepWithTheSamples(t *testing.T) {
@@ -50,7 +51,7 @@ func TestAPolledDeviceNeverStallsAndAllocatesNothing(t *testing.T) {
 			}
 		}
 	}
-	allocations := testing.AllocsPerRun(1, func() {
+	allocated := allocations.AfterWarmUp(func() {
 		for range 10 {
 			poll(boards.Idle)
 			time.Sleep(2 * config.Stall)
@@ -58,8 +59,8 @@ func TestAPolledDeviceNeverStallsAndAllocatesNothing(t *testing.T) {
 			poll(boards.Samples)
 		}
 	})
-	if counters := source.Counters(); allocations != 0 || counters.Faults != 0 || counters.Blocks != 20 {
-		t.Errorf("%v allocations, and %+v", allocations, counters)
+	if counters := source.Counters(); allocated != "" || counters.Faults != 0 || counters.Blocks != 20 {
+		t.Errorf("%s%+v", allocated, counters)
 	}
 	check(t, arecord.Kill())
 	poll(boards.Fault)

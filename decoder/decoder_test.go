@@ -5,13 +5,13 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
-	"runtime/debug"
 	"strings"
 	"testing"
 
 	"github.com/harken-speech/harken/decoder/internal/fixture"
 	"github.com/harken-speech/harken/decoder/internal/result"
 	"github.com/harken-speech/harken/decoder/internal/segment"
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 func eachSearch(t *testing.T, test func(t *testing.T, search string)) {
@@ -164,8 +164,7 @@ func TestALongStreamAllocatesNothing(t *testing.T) {
 	eachSearch(t, func(t *testing.T, search string) {
 		d := newTestDecoder(t, func(o *Options) { o.Search, o.Continuous, o.NBest = search, true, 3 })
 		results := 0
-		debug.FreeOSMemory() // or the collector's own background work may be counted
-		allocations := testing.AllocsPerRun(1, func() {
+		allocated := allocations.AfterWarmUp(func() {
 			for range 50 {
 				_, _ = d.Use("undo"), d.Use("order")
 				for _, scores := range steps {
@@ -178,8 +177,8 @@ func TestALongStreamAllocatesNothing(t *testing.T) {
 			for d.Finish() != nil {
 			}
 		})
-		if allocations != 0 || results != 2*50*4 {
-			t.Errorf("%v allocations for %d results", allocations, results)
+		if allocated != "" || results != 2*50*4 {
+			t.Errorf("%s%d results", allocated, results)
 		}
 	})
 }

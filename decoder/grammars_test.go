@@ -4,13 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime/debug"
 	"slices"
 	"testing"
 
 	"github.com/harken-speech/harken/decoder/bundle"
 	"github.com/harken-speech/harken/decoder/internal/endpoint"
 	"github.com/harken-speech/harken/decoder/internal/fixture"
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 // usingAll listens for each of the grammars, in their order.
@@ -154,8 +154,7 @@ func TestSeveralGrammarsAllocateNothing(t *testing.T) {
 	steps := fixture.Say("give me coffee 900 cancel that 900")
 	eachSearch(t, func(t *testing.T, search string) {
 		d, accepted := newTestDecoder(t, func(o *Options) { o.Search, o.Continuous, o.NBest = search, true, 3 }), 0
-		debug.FreeOSMemory()
-		allocations := testing.AllocsPerRun(1, func() {
+		allocated := allocations.AfterWarmUp(func() {
 			for range 20 {
 				_, _ = d.UseAll("order", "wake"), d.UseAll("undo", "order", "undo")
 				for _, scores := range steps {
@@ -165,8 +164,8 @@ func TestSeveralGrammarsAllocateNothing(t *testing.T) {
 				}
 			}
 		})
-		if allocations != 0 || accepted != 2*20*2 {
-			t.Errorf("%v allocations for %d commands", allocations, accepted)
+		if allocated != "" || accepted != 2*20*2 {
+			t.Errorf("%s%d commands", allocated, accepted)
 		}
 	})
 }

@@ -3,6 +3,8 @@ package decoder
 import (
 	"fmt"
 	"testing"
+
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 func TestGroupsNestAndAllocateNothing(t *testing.T) {
@@ -19,12 +21,12 @@ func TestGroupsNestAndAllocateNothing(t *testing.T) {
 		t.Error(got)
 	}
 	var first string
-	if allocations := testing.AllocsPerRun(1, func() {
+	if allocated := allocations.AfterWarmUp(func() {
 		for group := range sentence.Groups {
 			first = group.Name
 			break
 		}
-	}); allocations != 0 || first != "one" {
-		t.Errorf("%v allocations to find %q", allocations, first)
+	}); allocated != "" || first != "one" {
+		t.Errorf("%sfound %q", allocated, first)
 	}
 }

@@ -2,12 +2,12 @@ package decoder
 
 import (
 	"math"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/harken-speech/harken/decoder/internal/fixture"
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 var refinements = map[string]Pruning{
@@ -29,16 +29,15 @@ func TestEveryRefinementHearsAStreamWithinItsBudgetAndAllocatesNothing(t *testin
 			if got := accepted(listen(t, d, steps)); !slices.Equal(got, want) || d.Result().Stats.MaxFrameExpansions > 4 {
 				t.Errorf("%s, %s: %q with %+v", search, name, got, d.Result().Stats)
 			}
-			debug.FreeOSMemory() // or the collector's own background work may be counted
-			allocations := testing.AllocsPerRun(1, func() {
+			allocated := allocations.AfterWarmUp(func() {
 				for range 10 {
 					for _, scores := range steps {
 						_, _ = d.PushScores(scores)
 					}
 				}
 			})
-			if allocations != 0 {
-				t.Errorf("%s, %s: %v allocations", search, name, allocations)
+			if allocated != "" {
+				t.Errorf("%s, %s: %s", search, name, allocated)
 			}
 		}
 	}

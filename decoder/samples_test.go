@@ -3,10 +3,10 @@ package decoder
 import (
 	"encoding/binary"
 	"os"
-	"runtime/debug"
 	"testing"
 
 	"github.com/harken-speech/harken/decoder/bundle"
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 const syntheticOrder = "i would like two large coffees to go"
@@ -39,8 +39,7 @@ func TestSamplesToResultsAllocatesNothing(t *testing.T) {
 	}
 	const orders = 40
 	right := 0
-	debug.FreeOSMemory() // or the collector's own background work may be counted
-	allocations := testing.AllocsPerRun(1, func() {
+	allocated := allocations.AfterWarmUp(func() {
 		right = 0
 		for range orders {
 			for samples := order; len(samples) > 0; {
@@ -51,8 +50,8 @@ func TestSamplesToResultsAllocatesNothing(t *testing.T) {
 			}
 		}
 	})
-	if allocations != 0 || right != orders {
-		t.Errorf("%v allocations, and %d of %d orders right", allocations, right, orders)
+	if allocated != "" || right != orders {
+		t.Errorf("%s%d of %d orders right", allocated, right, orders)
 	}
 }
 

@@ -6,12 +6,12 @@ import (
 	"io"
 	"math"
 	"math/rand/v2"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/harken-speech/harken/alloc"
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 func build(format Format) *Converter {
@@ -120,16 +120,15 @@ func TestCutsAndResetChangeNothing(t *testing.T) {
 
 func TestConvertingAllocatesNothing(t *testing.T) {
 	converter, data, dst := build(Format{S32LE, 48000, 2, 1, true}), tone(48000, 440, 0), make([]int16, 160)
-	debug.FreeOSMemory() // or the collector's own background work may be counted
-	if count := testing.AllocsPerRun(1, func() {
+	if allocated := allocations.AfterWarmUp(func() {
 		for src := data; len(src) > 0; {
 			_, taken := converter.Convert(dst, src[:min(len(src), 1001)])
 			src = src[taken:]
 		}
 		converter.Flush(dst)
 		converter.Reset()
-	}); count != 0 {
-		t.Errorf("%v allocations", count)
+	}); allocated != "" {
+		t.Error(allocated)
 	}
 }
 

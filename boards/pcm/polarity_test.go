@@ -4,9 +4,10 @@ import (
 	"encoding/binary"
 	"math"
 	"math/rand/v2"
-	"runtime/debug"
 	"slices"
 	"testing"
+
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 func noise(seed uint64, level float64) []int16 {
@@ -84,11 +85,10 @@ func TestInversionOutlastsABangButNotAChange(t *testing.T) {
 func TestWatchingPolarityAllocatesNothing(t *testing.T) {
 	left, converter, dst := noise(1, 2000), build(stereoFormat), make([]int16, outputRate)
 	data := stereo(left, func(i int) int16 { return -left[i] })
-	debug.FreeOSMemory() // or the collector's own background work may be counted
-	if count := testing.AllocsPerRun(1, func() {
+	if allocated := allocations.AfterWarmUp(func() {
 		converter.Reset()
 		converter.Convert(dst, data)
-	}); count != 0 {
-		t.Errorf("%v allocations", count)
+	}); allocated != "" {
+		t.Error(allocated)
 	}
 }

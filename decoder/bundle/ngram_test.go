@@ -7,6 +7,8 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 var forbidden = float32(math.Inf(1))
@@ -71,8 +73,8 @@ func TestScoringWords(t *testing.T) {
 			t.Errorf("%+v: got %v and %d", c, cost, next)
 		}
 	}
-	if allocations := testing.AllocsPerRun(1, func() { n.Next(1, 1) }); allocations > 0 || n.End(1) != 6 {
-		t.Errorf("%v allocations; the end costs %v", allocations, n.End(1))
+	if allocated := allocations.AfterWarmUp(func() { n.Next(1, 1) }); allocated != "" || n.End(1) != 6 {
+		t.Errorf("%sthe end costs %v", allocated, n.End(1))
 	}
 	if n.Weight = 0; n.End(2) != forbidden {
 		t.Errorf("at a weight of 0, a forbidden end costs %v", n.End(2))

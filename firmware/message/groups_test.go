@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/harken-speech/harken/decoder"
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 var basket = []decoder.Slot{
@@ -45,8 +46,8 @@ func TestTheSizesHaveRoomForGroupsAtAnyDepth(t *testing.T) {
 		for _, result := range []*decoder.Result{{Status: decoder.Accepted, Sentence: sentence, Alternatives: []decoder.Sentence{sentence}},
 			{Understood: decoder.Understood{Intent: "a", Grouped: sentence.Slots}}} {
 			buffer, small := make([]byte, 0, ResultSize(Origin{}, result)), make([]byte, 0, PartialSize(&sentence))
-			if count := testing.AllocsPerRun(1, func() { AppendResult(buffer, Origin{}, result); AppendPartial(small, 0, &sentence) }); count != 0 {
-				t.Errorf("%v allocations", count)
+			if allocated := allocations.AfterWarmUp(func() { AppendResult(buffer, Origin{}, result); AppendPartial(small, 0, &sentence) }); allocated != "" {
+				t.Error(allocated)
 			}
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/vmihailenco/msgpack/v5"
 
 	"github.com/harken-speech/harken/decoder"
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 func exampleResult() *decoder.Result {
@@ -93,8 +94,8 @@ func TestResultSizeIsEnoughToAllocateNothing(t *testing.T) {
 	for _, result := range []*decoder.Result{worst, &bare, &refused, {Status: decoder.Accepted, Stats: worst.Stats}} {
 		origin := Origin{Source: long, TimeMs: most}
 		buffer := make([]byte, 0, ResultSize(origin, result))
-		if count := testing.AllocsPerRun(1, func() { AppendResult(buffer, origin, result) }); count != 0 {
-			t.Errorf("%v allocations with %d bytes", count, cap(buffer))
+		if allocated := allocations.AfterWarmUp(func() { AppendResult(buffer, origin, result) }); allocated != "" {
+			t.Errorf("%swith %d bytes", allocated, cap(buffer))
 		}
 	}
 }

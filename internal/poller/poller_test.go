@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 func newPipe(t *testing.T) (watched []unix.PollFd, writer int) {
@@ -99,8 +101,12 @@ func TestWaitingAllocatesNothing(t *testing.T) {
 	p := newPoller(t)
 	watched, writer := newPipe(t)
 	defer func() { _ = unix.Close(writer) }()
-	if count := testing.AllocsPerRun(50, func() { _, _ = p.Poll(watched, 100*time.Microsecond) }); count != 0 {
-		t.Errorf("%v allocations", count)
+	if allocated := allocations.AfterWarmUp(func() {
+		for range 50 {
+			_, _ = p.Poll(watched, 100*time.Microsecond)
+		}
+	}); allocated != "" {
+		t.Error(allocated)
 	}
 }
 

@@ -12,6 +12,8 @@ import (
 
 	"golang.org/x/sys/unix"
 	"periph.io/x/conn/v3/gpio"
+
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 // A pi has a Raspberry Pi 5's chips as files, each holding its label and its lines' names. gpiochip4 is a link to the header's.
@@ -123,14 +125,14 @@ func TestALineIsReadAndSetWithoutAllocating(t *testing.T) {
 		t.Errorf("it began as %+v", p.config)
 	}
 	levels := []gpio.Level{gpio.Low, gpio.High}
-	if allocations := testing.AllocsPerRun(1, func() {
+	if allocated := allocations.AfterWarmUp(func() {
 		for _, level := range levels {
 			if line.Out(level) != nil || line.Read() != level {
 				t.Errorf("it does not go %v", level)
 			}
 		}
-	}); allocations != 0 {
-		t.Errorf("%v allocations", allocations)
+	}); allocated != "" {
+		t.Error(allocated)
 	}
 	if line.Close(); line.Read() != gpio.Low {
 		t.Error("a failed read is high")

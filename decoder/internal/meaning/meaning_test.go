@@ -9,6 +9,7 @@ import (
 
 	"github.com/harken-speech/harken/alloc"
 	"github.com/harken-speech/harken/decoder/bundle"
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 func newInterpreter(maxTokens int) *Interpreter {
@@ -93,14 +94,14 @@ func TestNoPathAllocatesOrPanics(t *testing.T) {
 		s.say([]string{"", "word", s.Strings[2]}[random.IntN(3)], slices.Repeat([]bundle.Op{op}, 1+random.IntN(20))...)
 	}
 	in := newInterpreter(4)
-	allocations := testing.AllocsPerRun(1, func() {
+	allocated := allocations.AfterWarmUp(func() {
 		for range 2000 {
 			random.Shuffle(len(s.path), func(i, j int) { s.path[i], s.path[j] = s.path[j], s.path[i] })
 			in.Run(&s.Grammar, s.path[:random.IntN(len(s.path))])
 		}
 	})
-	if allocations != 0 {
-		t.Errorf("%v allocations", allocations)
+	if allocated != "" {
+		t.Error(allocated)
 	}
 }
 

@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"runtime/debug"
 	"slices"
 	"testing"
 
 	"github.com/harken-speech/harken/alloc"
 	"github.com/harken-speech/harken/decoder/internal/kernel"
 	"github.com/harken-speech/harken/decoder/internal/model"
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 func randomLayer(random *rand.Rand, rows, columns, matrices int) model.Layer {
@@ -190,11 +190,8 @@ func TestWorkingMemoryIsSmallAndFixed(t *testing.T) {
 			t.Errorf("the front end and the network take over %d bytes", allowed)
 		}
 		steps := 0
-		debug.FreeOSMemory() // or the collector's own background work may be counted
-		// The count is the whole process's. The stream's own allocations would be in every run, and the runtime's are not.
-		count := func() float64 { return testing.AllocsPerRun(1, func() { steps += p.stream(samples) }) }
-		if allocations := min(count(), count(), count()); allocations != 0 || steps == 0 {
-			t.Errorf("%v allocations in %d steps", allocations, steps)
+		if allocated := allocations.AfterWarmUp(func() { steps += p.stream(samples) }); allocated != "" || steps == 0 {
+			t.Errorf("%s%d steps", allocated, steps)
 		}
 	}
 }

@@ -5,12 +5,12 @@ import (
 	"errors"
 	"io"
 	"os"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/harken-speech/harken/decoder"
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 // A scanner reads messages without allocating.
@@ -36,33 +36,7 @@ func (c *scanner) await(mark []byte) {
 	}
 }
 
-// programAllocations counts what the program's code has allocated, and not the
-// runtime for its own threads and timers, which it makes when the load calls for them.
-func programAllocations() (byPlace map[string]int64) {
-	// The profile is complete only after two collections.
-	runtime.GC()
-	runtime.GC()
-	records := make([]runtime.MemProfileRecord, 1<<14)
-	count, _ := runtime.MemProfile(records, true)
-	byPlace = map[string]int64{}
-	for _, record := range records[:count] {
-		var place string
-		for frames, more := runtime.CallersFrames(record.Stack()), true; more; {
-			var frame runtime.Frame
-			frame, more = frames.Next()
-			place += frame.Function + "\n"
-		}
-		scheduler := strings.Contains(place, "runtime.acquireSudog") || strings.Contains(place, "runtime.(*timers)")
-		if strings.Contains(place, "harken-speech") && !strings.Contains(place, "programAllocations") && !scheduler {
-			byPlace[place] += record.AllocObjects
-		}
-	}
-	return byPlace
-}
-
 func TestAllocationsAfterStartUpAreZero(t *testing.T) {
-	defer func(rate int) { runtime.MemProfileRate = rate }(runtime.MemProfileRate)
-	runtime.MemProfileRate = 1
 	order := samplesOf(t, rawOrder(t))
 	scorer, err := decoder.NewScorer(nil)
 	must(t, err)
@@ -125,14 +99,12 @@ func TestAllocationsAfterStartUpAreZero(t *testing.T) {
 				}
 			}
 			play()
-			before := programAllocations()
-			for range 3 {
-				play()
-			}
-			for place, count := range programAllocations() {
-				if count > before[place] {
-					t.Errorf("%d allocations at\n%s", count-before[place], place)
+			if allocated := allocations.During(func() {
+				for range 3 {
+					play()
 				}
+			}); allocated != "" {
+				t.Error(allocated)
 			}
 		})
 	}

@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -14,6 +13,7 @@ import (
 
 	"github.com/harken-speech/harken/boards/fake"
 	"github.com/harken-speech/harken/boards/pcm"
+	"github.com/harken-speech/harken/internal/allocations"
 	"github.com/harken-speech/harken/internal/poller"
 )
 
@@ -240,8 +240,6 @@ func TestALinkOfScoresIsRefusedWithAReference(t *testing.T) {
 }
 
 func TestCancellingAllocatesNothing(t *testing.T) {
-	defer func(rate int) { runtime.MemProfileRate = rate }(runtime.MemProfileRate)
-	runtime.MemProfileRate = 1
 	r := newRig(t)
 	from, to, err := os.Pipe()
 	must(t, err)
@@ -256,13 +254,8 @@ func TestCancellingAllocatesNothing(t *testing.T) {
 		_, _ = to.Write(raw)
 		messages.await(accepted)
 	}
-	play()
-	before := programAllocations()
-	play()
-	for place, count := range programAllocations() {
-		if count > before[place] {
-			t.Errorf("%d allocations at\n%s", count-before[place], place)
-		}
+	if allocated := allocations.AfterWarmUp(play); allocated != "" {
+		t.Error(allocated)
 	}
 }
 

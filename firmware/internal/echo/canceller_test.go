@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 // The echoes are 40 dB or more over the hiss. What is left of one may be maskedDB over it, and a voice must stand clearDB over that.
@@ -170,15 +172,15 @@ func TestNothingIsAllocated(t *testing.T) {
 	prompt := slices.Concat(silence(second), talk(1, 4*second), silence(2*second))
 	played, microphone := rounded(prompt), record(slices.Concat(usualRoom.echo(prompt)[:3*second], room{1, 200, 0.5}.echo(prompt)[3*second:]))
 	c := New()
-	if allocations := testing.AllocsPerRun(1, func() {
+	if allocated := allocations.AfterWarmUp(func() {
 		for at := 0; at < len(played); at += blockSamples {
 			c.Play(played[at:][:blockSamples])
 			c.Hear(microphone[at:][:blockSamples])
 			c.Status()
 		}
 		c.Drain()
-	}); allocations != 0 || c.Status().Changes == 0 {
-		t.Errorf("%v allocations; %+v", allocations, c.Status())
+	}); allocated != "" || c.Status().Changes == 0 {
+		t.Errorf("%s%+v", allocated, c.Status())
 	}
 }
 

@@ -3,10 +3,13 @@ package tap
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/harken-speech/harken/internal/allocations"
 )
 
 func TestAStuckDiskCostsClipsAndNeitherTimeNorMemory(t *testing.T) {
@@ -31,9 +34,14 @@ func TestAStuckDiskCostsClipsAndNeitherTimeNorMemory(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	time.Sleep(100 * time.Millisecond)
-	if allocations := testing.AllocsPerRun(9, say); allocations != 0 || tap.Capacity().Overflows != 11-waitingClips {
-		t.Errorf("%v allocations, and %+v", allocations, tap.Capacity())
+	allocated := allocations.During(func() {
+		for range 10 {
+			say()
+		}
+	})
+	// The writer's goroutine may allocate, and this one stands for the frame loop.
+	if strings.Contains(allocated, t.Name()) || tap.Capacity().Overflows != 11-waitingClips {
+		t.Errorf("%s%+v", allocated, tap.Capacity())
 	}
 	_ = pipe.Close()
 	tap.Close(time.Minute)
