@@ -12,6 +12,7 @@ import (
 	"periph.io/x/conn/v3/spi"
 
 	"github.com/harken-speech/harken/boards/internal/fifo"
+	"github.com/harken-speech/harken/internal/poller"
 )
 
 const (
@@ -113,7 +114,7 @@ func (b *bus) poll(p []byte) (int, error) {
 
 func (b *bus) read(p []byte, wait time.Duration) (int, error) {
 	if b.ready != nil && !b.ready.active() {
-		time.Sleep(min(wait, pinInterval))
+		poller.Sleep(min(wait, pinInterval))
 		return 0, nil
 	}
 	n, err := b.poll(p)
@@ -123,7 +124,7 @@ func (b *bus) read(p []byte, wait time.Duration) (int, error) {
 		return 0, err
 	}
 	if n == 0 {
-		time.Sleep(min(wait, statusInterval))
+		poller.Sleep(min(wait, statusInterval))
 	}
 	return n, nil
 }

@@ -65,6 +65,15 @@ func TestBusesAllocateNothing(t *testing.T) {
 	})
 }
 
+// A goroutine's first time.Sleep allocates, and a busy bus may put that off for any length of time.
+func TestTheFirstWaitOnABusAllocatesNothing(t *testing.T) {
+	eachBus(t, boards.Config{}, func(t *testing.T, source *boards.Source, _ wire) {
+		if allocated := allocations.During(func() { expect(t, source, boards.Idle) }); allocated != "" {
+			t.Error(allocated)
+		}
+	})
+}
+
 func TestUnpluggedAndBack(t *testing.T) {
 	// A data-ready pin that stays low shows only as a stall.
 	eachBus(t, boards.Config{Stall: 150 * time.Millisecond}, func(t *testing.T, source *boards.Source, w wire) {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/harken-speech/harken/boards/internal/frame"
 	"github.com/harken-speech/harken/boards/pcm"
+	"github.com/harken-speech/harken/internal/poller"
 )
 
 // A file is a file, a pipe or standard input. A pipe's header may be slow to come,
@@ -106,7 +107,7 @@ func (f *file) read(p []byte, wait time.Duration) (int, error) {
 		case <-f.header:
 			f.inBody = true
 		default:
-			time.Sleep(min(wait, time.Millisecond))
+			poller.Sleep(min(wait, time.Millisecond))
 			return 0, nil
 		}
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/harken-speech/harken/boards/link"
 	"github.com/harken-speech/harken/boards/pcm"
+	"github.com/harken-speech/harken/internal/poller"
 )
 
 const (
@@ -175,7 +176,7 @@ func (s *Source) expectFrames() (err error) {
 
 func (s *Source) reconnect(wait time.Duration) {
 	if left := time.Until(s.retryAt); left > 0 {
-		time.Sleep(min(left, wait))
+		poller.Sleep(min(left, wait))
 		return
 	}
 	s.transport, s.broken = s.connect()

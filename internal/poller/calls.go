@@ -16,6 +16,13 @@ func Read(fd int, p []byte) (int, error) {
 // sometimes allocate to cache its type assertions, so err must not be wrapped.
 func Retry(err error) bool { return err == unix.EAGAIN || err == unix.EINTR }
 
+// Sleep is for the frame path, where a goroutine's first time.Sleep would allocate. A signal may end it early.
+func Sleep(wait time.Duration) {
+	if wait > 0 {
+		_, _ = ordinaryPoll(nil, wait) // with no descriptors, only a signal fails it
+	}
+}
+
 // Pending counts the bytes that wait in a pipe or a terminal. It is 0 after a failure, which Read will show.
 func Pending(fd int) int {
 	var count uint32

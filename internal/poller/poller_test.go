@@ -97,6 +97,21 @@ func TestADescriptorsNumberMayBeUsedAgain(t *testing.T) {
 	await(t, p, watched)
 }
 
+func TestSleepingTakesTimeAndNoMemory(t *testing.T) {
+	const wait = 20 * time.Millisecond
+	sleeps := 0
+	allocated := allocations.During(func() {
+		Sleep(-time.Hour)
+		for began := time.Now(); time.Since(began) < wait; sleeps++ {
+			Sleep(wait)
+		}
+	})
+	// Signals may end a few sleeps early, but a loop that never slept would turn far more often.
+	if allocated != "" || sleeps > 10 {
+		t.Errorf("%s%d sleeps", allocated, sleeps)
+	}
+}
+
 func TestWaitingAllocatesNothing(t *testing.T) {
 	p := newPoller(t)
 	watched, writer := newPipe(t)

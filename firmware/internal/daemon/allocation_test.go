@@ -98,9 +98,11 @@ func TestAllocationsAfterStartUpAreZero(t *testing.T) {
 					messages.await(done)
 				}
 			}
-			play()
+			// Start-up ends with its line in the log. The sender, which is the test's, allocates for its first scores.
+			eventually(t, "the log", func() bool { return strings.Contains(r.stderr.String(), "ready") })
+			must(t, s.Scores(wakeUp[0]))
 			if allocated := allocations.During(func() {
-				for range 3 {
+				for range 4 {
 					play()
 				}
 			}); allocated != "" {

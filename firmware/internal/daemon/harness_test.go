@@ -74,6 +74,7 @@ func newRig(t testing.TB) *rig {
 		signals: make(chan os.Signal, 4), exited: make(chan struct{})}
 	r.process = Process{Version: "1.2.3", Stdout: &r.stdout, Stderr: &r.stderr, Drivers: r.board.Drivers(),
 		Getenv: func(string) string { return "" }, Signals: func() <-chan os.Signal { return r.signals }, Load: func(load func()) { load() }, DryTime: dryTime}
+	r.stderr.text.Grow(4 << 10) // or a line in the log would count as the daemon's allocation
 	return r
 }
 

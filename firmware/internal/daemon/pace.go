@@ -3,6 +3,8 @@ package daemon
 import (
 	"strings"
 	"time"
+
+	"github.com/harken-speech/harken/internal/poller"
 )
 
 const (
@@ -42,7 +44,7 @@ func (d *daemon) looksRound(length time.Duration, now time.Time) bool {
 func (d *daemon) pace(length time.Duration) {
 	switch {
 	case d.settings.Realtime:
-		time.Sleep(d.listener.heard - time.Since(d.started))
+		poller.Sleep(d.listener.heard - time.Since(d.started))
 	case d.lossless():
 		d.waitWhile(d.sink.Queued)
 	default:
