@@ -28,7 +28,13 @@ var layers = map[string][]string{
 
 const anyLibrary = "any library"
 
+// allocationCounter is for the tests of every layer, and for nothing else.
+const allocationCounter = module + "internal/allocations"
+
 func mayImport(layer, path string, isTest bool) bool {
+	if path == allocationCounter {
+		return isTest
+	}
 	host, _, _ := strings.Cut(path, "/")
 	if !strings.Contains(host, ".") {
 		return path != "C"
@@ -131,7 +137,7 @@ func TestTheOrderOfStagesRefuses(t *testing.T) {
 func TestTheRuleRefuses(t *testing.T) {
 	for _, c := range [][2]string{
 		{"alloc", module + "decoder"}, {"decoder", module + "boards/pcm"}, {"decoder", "github.com/spf13/cobra"},
-		{"boards", module + "decoder"}, {"firmware", module + "tools/internal/compile"}, {"tools", "C"},
+		{"boards", module + "decoder"}, {"firmware", module + "tools/internal/compile"}, {"tools", "C"}, {"firmware", allocationCounter},
 	} {
 		if mayImport(c[0], c[1], false) {
 			t.Errorf("%s may import %s", c[0], c[1])
