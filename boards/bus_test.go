@@ -75,8 +75,8 @@ func TestTheFirstWaitOnABusAllocatesNothing(t *testing.T) {
 }
 
 func TestUnpluggedAndBack(t *testing.T) {
-	// A data-ready pin that stays low shows only as a stall.
-	eachBus(t, boards.Config{Stall: 150 * time.Millisecond}, func(t *testing.T, source *boards.Source, w wire) {
+	// A data-ready pin that stays low shows only as a stall. On the others a short one would race with the failed transfers.
+	eachBusByPin(t, boards.Config{}, boards.Config{Stall: 150 * time.Millisecond}, func(t *testing.T, source *boards.Source, w wire) {
 		for range 2 {
 			sender := link.Sender{W: w}
 			check(t, sender.Samples(ramp(160)))

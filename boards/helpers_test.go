@@ -164,17 +164,23 @@ type wire struct {
 
 // eachBus runs a test on a source of each kind that carries frames.
 func eachBus(t *testing.T, config boards.Config, test func(*testing.T, *boards.Source, wire)) {
+	eachBusByPin(t, config, config, test)
+}
+
+// eachBusByPin is eachBus with other settings for the sources that have a data-ready pin.
+func eachBusByPin(t *testing.T, config, withPin boards.Config, test func(*testing.T, *boards.Source, wire)) {
+	withPin.ReadyPin = fake.ReadyPin
 	t.Run("uart", func(t *testing.T) {
 		path := filepath.Join(t.TempDir(), "port")
 		pty := closeLater(t, must(fake.NewPTY(path)))
 		test(t, open(t, "uart:"+path, config), wire{pty, func() { check(t, pty.Unplug()) }, func() { check(t, pty.Plug()) }})
 	})
 	for _, spec := range []string{"spi:SPI0.0", "i2c:1:0x42"} {
-		for name, pin := range map[string]string{"polled": "", "pin": fake.ReadyPin} {
+		for name, config := range map[string]boards.Config{"polled": config, "pin": withPin} {
 			t.Run(spec[:3]+"-"+name, func(t *testing.T) {
-				board, config := fake.NewBoard(), config
+				board := fake.NewBoard()
 				peripheral := closeLater(t, board.Peripheral)
-				config.Drivers, config.ReadyPin = board.Drivers(), pin
+				config.Drivers = board.Drivers()
 				test(t, open(t, spec, config), wire{peripheral, peripheral.Unplug, peripheral.Plug})
 			})
 		}
