@@ -2,7 +2,9 @@ package daemon
 
 import (
 	"slices"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/harken-speech/harken/boards/fake"
 )
@@ -35,5 +37,16 @@ func TestAnOrderAfterQuietComesAtTheSameTimeWithTheGateAndItsDozing(t *testing.T
 	without, none := hear("false")
 	if gated < 100 || none != 0 || with.number("time_ms") != without.number("time_ms") {
 		t.Errorf("%d frames gated: %v\n%d gated: %v", gated, with, none, without)
+	}
+}
+
+func TestARecordingInRealTimeTakesItsOwnLength(t *testing.T) {
+	t.Parallel()
+	r := newRig(t)
+	input, began := "file:"+writeFile(t, "frames", framed(t, "600 "+toastScript)), time.Now()
+	status := r.run("--bundle", plainBundle, "--input", input, "--output=-", "--format=json", "--realtime")
+	// The order is a margin, as a signal may cut the last wait short.
+	if took := time.Since(began); status != exitDone || took < 600*time.Millisecond || !strings.Contains(r.stdout.String(), `"accepted"`) {
+		t.Errorf("status %d after %v, and %q", status, took, r.stdout.String())
 	}
 }
