@@ -12,7 +12,6 @@ import (
 
 	"github.com/harken-speech/harken/boards/internal/frame"
 	"github.com/harken-speech/harken/boards/pcm"
-	"github.com/harken-speech/harken/internal/poller"
 )
 
 // A file is a file, a pipe or standard input. A pipe's header may be slow to come,
@@ -107,7 +106,7 @@ func (f *file) read(p []byte, wait time.Duration) (int, error) {
 		case <-f.header:
 			f.inBody = true
 		default:
-			poller.Sleep(min(wait, time.Millisecond))
+			time.Sleep(min(wait, time.Millisecond)) // unlike poller.Sleep, this gives a lone core to the header's goroutine at once
 			return 0, nil
 		}
 	}
