@@ -33,7 +33,9 @@ type Decoder struct {
 	stages
 	progress
 	choice
-	level float32 // of the step whose scores the frame has
+	// level and marks are of the step whose scores the frame has.
+	level float32
+	marks Marks
 	// cutAtStart says that Cut was called before the stream had any audio.
 	cutAtStart bool
 	// tornBefore says that the last stream broke off in the middle of speech, which may go on in this one.
@@ -109,10 +111,12 @@ func (d *Decoder) PushFeatures(features []byte) (Event, error) {
 	return d.frame(d.score(power)), nil
 }
 
-func (d *Decoder) score(power []float32) []float32 { return d.withLevel(d.acoustics.Score(power)) }
+func (d *Decoder) score(power []float32) []float32 { return d.takeStep(d.acoustics.Score(power)) }
 
-func (d *Decoder) withLevel(scores []float32) []float32 {
-	if scores != nil {
+// takeStep keeps the level and marks of the network's row, if there is one, and returns its scores.
+func (d *Decoder) takeStep(row []float32) (scores []float32) {
+	if row != nil {
+		scores, d.marks = splitRow(d.model, row)
 		d.level = d.acoustics.Level()
 	}
 	return scores
@@ -127,11 +131,16 @@ func (d *Decoder) PushScores(logPosteriors []float32) (Event, error) {
 
 // PushScoresAt is PushScores with the step's level, as Scorer.ScoresAndLevels gives it.
 func (d *Decoder) PushScoresAt(logPosteriors []float32, levelDB float32) (Event, error) {
+	return d.PushMarkedScores(logPosteriors, levelDB, Marks{})
+}
+
+// PushMarkedScores is PushScoresAt with the step's marks too, as Scorer.MarkedScores gives them.
+func (d *Decoder) PushMarkedScores(logPosteriors []float32, levelDB float32, marks Marks) (Event, error) {
 	if len(logPosteriors) != len(d.model.Phones) {
 		return 0, ErrSize
 	}
 	d.resume()
-	d.level = levelDB
+	d.level, d.marks = levelDB, marks
 	events := d.frame(logPosteriors)
 	for i := 1; i < d.model.Stride && events&EventResult == 0; i++ {
 		events |= d.frame(nil)
@@ -156,7 +165,7 @@ func (d *Decoder) Finish() *Result {
 	if !d.endpointer.InputEnded() {
 		for scores := d.acoustics.Flush(); scores != nil; scores = d.acoustics.Flush() {
 			for range d.model.Stride {
-				if d.frame(d.withLevel(scores))&EventResult != 0 {
+				if d.frame(d.takeStep(scores))&EventResult != 0 {
 					return d.Result()
 				}
 				scores = nil

@@ -12,9 +12,9 @@ func (d *Decoder) segment(scores []float32) {
 	if d.segmenter.Step() == 0 {
 		d.openStream()
 	}
-	segments := d.segmenter.Push(scores, d.level)
+	segments := d.segmenter.Push(scores, d.level, segment.Marks(d.marks))
 	d.rival.Price(segments, &d.meter.Left)
-	d.endpointer.AddStep(scores, d.level)
+	d.endpointer.AddStep(scores, d.level, segment.Marks(d.marks))
 	d.store(segments)
 }
 

@@ -2,7 +2,9 @@ package decoder
 
 import (
 	"encoding/binary"
+	"errors"
 	"os"
+	"slices"
 	"testing"
 
 	"github.com/harken-speech/harken/alloc/allocations"
@@ -53,6 +55,32 @@ func TestSamplesToResultsAllocatesNothing(t *testing.T) {
 	})
 	if allocated != "" || right != orders {
 		t.Errorf("%s%d of %d orders right", allocated, right, orders)
+	}
+}
+
+func TestMarkedScoresAreHeardAsTheSamplesAre(t *testing.T) {
+	kiosk, order := kioskAndOrder(t)
+	scorer, errScorer := NewScorer(kiosk)
+	d, err := New(kiosk, DefaultOptions())
+	if err := errors.Join(err, errScorer); err != nil {
+		t.Fatal(err)
+	}
+	for samples := order; len(samples) > 0; {
+		taken, _ := d.PushSamples(samples)
+		samples = samples[taken:]
+	}
+	want, starts := slices.Clone(d.Finish().Words), 0
+	steps, levels, marks := scorer.MarkedScores(order)
+	for i, scores := range steps {
+		if _, err := d.PushMarkedScores(scores, levels[i], marks[i]); err != nil {
+			t.Fatal(err)
+		}
+		if scores[0] < -1 && steps[max(0, i-1)][0] > -1 && marks[i].WordStart > 0 {
+			starts++
+		}
+	}
+	if got := d.Finish().Words; !slices.Equal(got, want) || starts < len(want)/2 || starts > len(want)+2 {
+		t.Errorf("%v, with %d starts of words; the samples gave %v", got, starts, want)
 	}
 }
 

@@ -82,17 +82,35 @@ func (s *Scorer) Scores(samples []int16) (steps [][]float32) {
 	return steps
 }
 
-// ScoresAndLevels returns each step as Decoder.PushScoresAt takes it, which then hears what it would in the samples.
+// ScoresAndLevels returns each step as Decoder.PushScoresAt takes it.
 func (s *Scorer) ScoresAndLevels(samples []int16) (steps [][]float32, levelsDB []float32) {
-	keep := func(scores []float32) bool {
-		if scores != nil {
-			steps, levelsDB = append(steps, slices.Clone(scores)), append(levelsDB, s.acoustics.Level())
+	steps, levelsDB, _ = s.MarkedScores(samples)
+	return steps, levelsDB
+}
+
+// Marks are the log odds that a step's phone starts a word, and that it is a stressed vowel. They are 0 if the model gives none.
+type Marks struct{ WordStart, Stress float32 }
+
+func splitRow(m *model.Model, row []float32) (scores []float32, _ Marks) {
+	scores, marks := row[:len(m.Phones)], row[len(m.Phones):]
+	if len(marks) == 0 {
+		return scores, Marks{}
+	}
+	return scores, Marks{marks[model.WordStartMark], marks[model.StressMark]}
+}
+
+// MarkedScores returns each step as Decoder.PushMarkedScores takes it, which then hears what it would in the samples.
+func (s *Scorer) MarkedScores(samples []int16) (steps [][]float32, levelsDB []float32, marks []Marks) {
+	keep := func(row []float32) bool {
+		if row != nil {
+			scores, marked := splitRow(s.model, row)
+			steps, levelsDB, marks = append(steps, slices.Clone(scores)), append(levelsDB, s.acoustics.Level()), append(marks, marked)
 		}
-		return scores != nil
+		return row != nil
 	}
 	s.eachFrame(samples, func(power []float32) { keep(s.acoustics.Score(power)) })
 	for more := true; more; {
 		more = keep(s.acoustics.Flush())
 	}
-	return steps, levelsDB
+	return steps, levelsDB, marks
 }

@@ -58,9 +58,10 @@ func (s *setup) newStages(arena *alloc.Arena) stages {
 		union:     searchgraph.NewUnion(arena, s.graphs),
 		search:    searches[o.Search](s, arena, search.Settings{Costs: costs, FanOut: s.fanOut, Words: o.MaxWords, Budget: &meter.Left}),
 		endpointer: endpoint.New(arena, store, endpoint.Settings{Continuous: o.Continuous, Waits: o.waits(),
-			FrameMs: frameMs, StepMs: s.clock().StepMs, LevelReach: acoustics.LevelReach(s.model.Stride), Costs: costs, FanOut: s.fanOut, Grammars: s.bundle.Grammars}),
+			FrameMs: frameMs, StepMs: s.clock().StepMs, LevelReach: acoustics.LevelReach(s.model.Stride), Phones: len(s.model.Phones),
+			Costs: costs, FanOut: s.fanOut, Grammars: s.bundle.Grammars}),
 		confidence: confidence.New(arena, interpreter, confidence.Settings{Costs: costs, Words: o.MaxWords, NBest: o.NBest,
-			StepMs: s.clock().StepMs, Grammars: s.bundle.Grammars}),
+			StepMs: s.clock().StepMs, Grammars: s.bundle.Grammars, Vowels: segment.Vowels(s.model.Phones), Obstruents: segments.Obstruents}),
 		writer: result.NewWriter(arena, result.Settings{Clock: s.clock(), Threshold: 1 - o.Sensitivity, Words: o.MaxWords, NBest: o.NBest}),
 	}
 	s.addLattices(&all, arena, costs)

@@ -96,8 +96,19 @@ type State struct {
 	FinalToken int32
 	FinalCost  float32
 	Phone      uint8
-	_          [3]byte
+	Stress     Stress
+	_          [2]byte
 }
+
+// Stress is that of a vowel. A path pays for going against it, if the model hears stress.
+type Stress uint8
+
+// The stresses.
+const (
+	AnyStress Stress = iota
+	Unstressed
+	Stressed
+)
 
 // An Arc's Cost is a negative log weight, never below 0, pushed towards the start of the word.
 type Arc struct {

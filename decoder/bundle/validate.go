@@ -164,6 +164,8 @@ func (g *Grammar) validateStates(phones int) error {
 			problem = "is the start, but has a phone or a token"
 		case i > 0 && (s.Phone == 0 && g.NGram == nil || int(s.Phone) >= phones):
 			problem = fmt.Sprintf("has phone %d, which is the blank or does not exist", s.Phone)
+		case s.Stress > Stressed:
+			problem = fmt.Sprintf("has the stress %d", s.Stress)
 		case i > 0 && s.Token == None && s.FinalToken != None:
 			problem = "ends a sentence inside a word"
 		case s.FinalToken != None && g.Tokens[s.FinalToken].Word != None:

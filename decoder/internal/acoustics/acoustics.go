@@ -61,7 +61,7 @@ func (s *Scorer) Dequantise(features []byte) []float32 {
 	return s.power
 }
 
-// Score takes a frame of mel power, and returns a step's log posteriors if one is done.
+// Score takes a frame of mel power, and returns a step's log posteriors, and any marks after them, if one is done.
 func (s *Scorer) Score(power []float32) []float32 {
 	s.meter.add(power, s.stride)
 	return s.deliver(s.gate.push(power))

@@ -46,7 +46,7 @@ func TestEveryStepComesOutAndALiveOneWithinTheDelay(t *testing.T) {
 	batched, _ := newScorer(t, false)
 	steps, flushed := scoreHiss(&live)
 	others, _ := scoreHiss(&batched)
-	if want := 100 / m.Stride; len(steps) < want-1 || len(steps) > want+1 || len(others) != len(steps) || len(steps[0]) != len(m.Phones) {
+	if want := 100 / m.Stride; len(steps) < want-1 || len(steps) > want+1 || len(others) != len(steps) || len(steps[0]) != len(m.Phones)+m.Marks {
 		t.Errorf("%d steps live and %d batched, want about %d", len(steps), len(others), want)
 	}
 	if flushed == 0 || flushed*m.Stride > live.DelayFrames() {

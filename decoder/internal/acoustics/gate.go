@@ -55,7 +55,7 @@ func newGate(arena *alloc.Arena, m *model.Model, n *network.Network, mayClose bo
 	// A model that hardly looks ahead leaves no time to catch up in, and one with a step in every frame no room.
 	if most := n.DelayFrames() - m.Stride; mayClose && canDetect(m) && most >= 3*m.Stride && m.Stride >= catchUpFrames {
 		g.mostKept, g.detector = most, newDetector(arena, m)
-		g.kept, g.held = alloc.Make[float32](arena, (most+1)*g.size), alloc.Make[float32](arena, len(m.Phones))
+		g.kept, g.held = alloc.Make[float32](arena, (most+1)*g.size), alloc.Make[float32](arena, m.Output.Rows)
 	}
 	return g
 }

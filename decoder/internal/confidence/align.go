@@ -27,6 +27,13 @@ type fit struct {
 	// worst is the largest surprise, and firmest the largest once each is weighed by how sure the network was.
 	worst, firmest float32
 	first, last    float32
+	// asNothing is the cost of hearing no phone in its steps at all.
+	asNothing float32
+	// vowels counts those among its phones, and stressed those of them that were heard so.
+	vowels, stressed float32
+	// opening is the log odds that its first phone starts a word, as far as any phone was heard there.
+	// starts counts the later sounds that do, as where it has swallowed another word.
+	opening, starts float32
 }
 
 func (f *fit) join(other *fit) {
@@ -34,6 +41,8 @@ func (f *fit) join(other *fit) {
 	f.cost, f.surprise = f.cost+other.cost, f.surprise+other.surprise
 	f.missing, f.added = f.missing+other.missing, f.added+other.added
 	f.worst, f.firmest = max(f.worst, other.worst), max(f.firmest, other.firmest)
+	f.asNothing, f.starts = f.asNothing+other.asNothing, f.starts+other.starts
+	f.vowels, f.stressed = f.vowels+other.vowels, f.stressed+other.stressed
 }
 
 // usualSurprise is more than most phones have in words that were rightly heard.
@@ -44,10 +53,12 @@ func (f *fit) excess() float32 { return f.surprise - usualSurprise*f.phones }
 
 // coarseFit shares out a cost over phones that cannot be aligned.
 func coarseFit(phones, cost float32) fit {
-	const surprisingShare = 0.6
+	const surprisingShare, vowelShare, usualBlankCost = 0.6, 0.4, 3
 	surprise := surprisingShare * cost
 	worst := min(surprise/sqrt(phones), track.MostCost)
-	return fit{phones: phones, heard: max(0, phones-cost/track.MostCost), cost: cost, surprise: surprise, worst: worst, firmest: worst / 2}
+	heard := max(0, phones-cost/track.MostCost)
+	return fit{phones: phones, heard: heard, cost: cost, surprise: surprise, worst: worst, firmest: worst / 2,
+		asNothing: usualBlankCost * heard, vowels: vowelShare * phones}
 }
 
 // An alignment places one pronunciation's phones among some steps.
@@ -89,9 +100,15 @@ func (e *Estimator) fitOf(a *alignment, from, to int64, budget *bound.Budget) fi
 	*budget -= bound.Budget(stepWork * (int(to-from) + len(a.phones)))
 	for at, i := to-1, len(a.phones)-1; at >= from; at-- {
 		step := sounds.Step(at)
-		switch heard := step.Likeliest; {
+		f.asNothing += step.Cost(segment.Blank)
+		heard := step.Likeliest
+		isNew := heard != segment.Blank && (at == from || heard != sounds.Step(at-1).Likeliest)
+		if isNew && (i > 0 || i == 0 && a.begins[at-from]&1 == 0) {
+			f.starts += chanceFrom(step.Marks().WordStart)
+		}
+		switch {
 		case i >= 0 && a.begins[at-from]>>i&1 == 1:
-			surprise := e.mistake(&f, step, a.phones[i])
+			surprise := e.mistake(&f, &step, a.phones[i])
 			f.heard, f.doubt = f.heard+exp(-step.Cost(a.phones[i])-step.Doubt()), f.doubt+step.Doubt()
 			if heard == segment.Blank {
 				f.missing += surprise
@@ -99,14 +116,22 @@ func (e *Estimator) fitOf(a *alignment, from, to int64, budget *bound.Budget) fi
 			if i == len(a.phones)-1 {
 				f.last = surprise
 			}
+			if e.isVowel(a.phones[i]) {
+				f.vowels, f.stressed = f.vowels+1, f.stressed+oneIf(heard != segment.Blank)*chanceFrom(step.Marks().Stress)
+			}
+			if i == 0 {
+				f.opening = (1 - exp(-step.Cost(segment.Blank)-step.Doubt())) * step.Marks().WordStart
+			}
 			f.first, i = surprise, i-1
-		case heard == segment.Blank || i >= 0 && heard == a.phones[i] || at > from && heard == sounds.Step(at-1).Likeliest:
-		default:
-			f.added += e.mistake(&f, step, segment.Blank)
+		case isNew && (i < 0 || heard != a.phones[i]):
+			f.added += e.mistake(&f, &step, segment.Blank)
 		}
 	}
 	return f
 }
+
+func (e *Estimator) isVowel(phone uint8) bool     { return e.settings.Vowels>>phone&1 != 0 }
+func (e *Estimator) isObstruent(phone uint8) bool { return e.settings.Obstruents>>phone&1 != 0 }
 
 // mistake adds the surprise of a step at which a phone, or nothing new, was meant.
 func (e *Estimator) mistake(f *fit, step *track.Step, meant uint8) (surprise float32) {

@@ -1,11 +1,13 @@
 package confidence
 
 import (
+	"math"
 	"slices"
 	"testing"
 
 	"github.com/harken-speech/harken/decoder/bundle"
 	"github.com/harken-speech/harken/decoder/internal/fixture"
+	"github.com/harken-speech/harken/decoder/internal/segment"
 	"github.com/harken-speech/harken/decoder/internal/track"
 )
 
@@ -23,7 +25,7 @@ func TestAFitTellsWhatKindOfMistakeWasMade(t *testing.T) {
 	e, u := newEstimator(*weights), alone()
 	steps := fixture.Say("jam")
 	for _, scores := range steps {
-		u.Track.AddStep(scores, 0)
+		u.Track.AddStep(scores, 0, segment.Marks{})
 	}
 	e.utterance = u
 	const most = track.MostCost
@@ -42,8 +44,28 @@ func TestAFitTellsWhatKindOfMistakeWasMade(t *testing.T) {
 		if near(got.heard, c.want.heard) {
 			got.heard = c.want.heard
 		}
+		if got.asNothing != 3*most {
+			t.Errorf("%v: three phones cost %v as nothing", c.meant, got.asNothing)
+		}
+		got.asNothing, got.starts = 0, 0
 		if got != c.want {
 			t.Errorf("%v: %+v, want %+v", c.meant, got, c.want)
+		}
+	}
+}
+
+func TestAFitCountsTheStartsOfWordsThatItHasSwallowed(t *testing.T) {
+	e, u := newEstimator(plain), alone()
+	e.settings.Vowels, e.utterance = segment.Vowels(fixture.Phones()), u
+	steps := fixture.Say("no chai")
+	for i, scores := range steps {
+		u.Track.AddStep(scores, 0, segment.Marks{WordStart: float32(7 - 14*min(i%6, 1)), Stress: 7})
+	}
+	for length, want := range map[int64]float32{6: 0, 12: 1} {
+		a := align(u.Track, 0, length, phones("N", "OW"), ample())
+		got := e.fitOf(&a, 0, length, ample())
+		if math.Abs(float64(got.starts-want)) > 0.01 || got.opening < 6.9 || got.vowels != 1 || got.stressed < 0.99 {
+			t.Errorf("in %d steps: %+v", length, got)
 		}
 	}
 }

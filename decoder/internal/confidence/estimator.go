@@ -26,6 +26,8 @@ type Settings struct {
 	// StepMs is the network's, and Grammars are all that a path may be of.
 	StepMs   int64
 	Grammars []bundle.Grammar
+	// Vowels and Obstruents are as package segment gives them.
+	Vowels, Obstruents uint64
 }
 
 // DoubtfulBelow is the confidence under which a slot is worth asking about again.
@@ -56,9 +58,9 @@ type Reading struct {
 // An Estimator weighs one utterance at a time. Call Begin, then Weigh and Read until each is done.
 // For alternatives, go on with List, Weigh again, and Read for each.
 type Estimator struct {
-	settings       Settings
-	weights        *Weights
-	pronunciations map[*bundle.Grammar]*pronunciations
+	settings     Settings
+	weights      *Weights
+	vocabularies map[*bundle.Grammar]*vocabulary
 
 	utterance  *endpoint.Utterance
 	best       *hypothesis.Path
@@ -90,10 +92,18 @@ type Estimator struct {
 	witness Witness // nil but in calibration
 }
 
+// A vocabulary is what is read off a grammar's graph at start-up.
+type vocabulary struct {
+	*pronunciations
+	slotsBefore slotsBefore
+}
+
 // A Witness is shown the evidence for a path as it is weighed.
 type Witness interface {
 	// Pair is a phone of a word, or the blank between two, and the network's choice there.
 	Pair(meant, heard uint8)
+	// Ended is the step at which the utterance was closed.
+	Ended(step int64)
 	// Weighed is a part that comes after so many of the sentence's words. isSaid says that it is the next of them.
 	Weighed(inputs *Inputs, saidBefore int, isSaid bool)
 }
@@ -116,9 +126,10 @@ func New(arena *alloc.Arena, interpreter *meaning.Interpreter, settings Settings
 			Unknown: alloc.Make[string](arena, MostUnknown)},
 	}
 	if !arena.Planning() {
-		e.pronunciations = map[*bundle.Grammar]*pronunciations{}
+		e.vocabularies = map[*bundle.Grammar]*vocabulary{}
 		for i := range settings.Grammars {
-			e.pronunciations[&settings.Grammars[i]] = pronunciationsOf(&settings.Grammars[i])
+			grammar := &settings.Grammars[i]
+			e.vocabularies[grammar] = &vocabulary{pronunciationsOf(grammar), slotsBeforeOf(grammar)}
 		}
 	}
 	return e
@@ -130,6 +141,9 @@ func (e *Estimator) ShowTo(witness Witness) { e.witness = witness }
 // Begin takes the weights, an utterance, its best path and its N-best list, which may be nil. All must last until the next Begin.
 func (e *Estimator) Begin(weights *Weights, u *endpoint.Utterance, best *hypothesis.Path, list *lattice.NBest, budget *bound.Budget) {
 	e.weights, e.utterance, e.best = weights, u, best
+	if e.witness != nil {
+		e.witness.Ended(u.End)
+	}
 	e.begin(list, 0, budget)
 }
 

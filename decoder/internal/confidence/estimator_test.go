@@ -34,14 +34,15 @@ var plain = func() (w Weights) {
 func newEstimator(weights Weights) *Estimator {
 	settings := Settings{Words: 8, NBest: 2, StepMs: 30}
 	e := alloc.Build(func(a *alloc.Arena) *Estimator { return New(a, meaning.New(a, settings.Words+1), settings) })
-	e.weights, e.pronunciations[&orders] = &weights, pronunciationsOf(&orders)
+	e.weights, e.vocabularies[&orders] = &weights, &vocabulary{pronunciations: pronunciationsOf(&orders)}
 	return e
 }
 
 func ample() *bound.Budget { return new(bound.Unlimited) }
 
 func alone() *endpoint.Utterance {
-	return &endpoint.Utterance{Phones: 9, NoiseCost: 45, Sound: 9, Track: new(track.Track)}
+	sounds := alloc.Build(func(a *alloc.Arena) track.Track { return track.New(a, len(fixture.Phones())) })
+	return &endpoint.Utterance{Phones: 9, NoiseCost: 45, Sound: 9, Track: &sounds}
 }
 
 // weigh takes "give me toast" against the lattice of a mumble of it and another script, in slices of a size.

@@ -67,6 +67,16 @@ func (e *Estimator) nameUnknown(r *Reading) {
 			name(e.slotPassedAt(i))
 		}
 	}
+	for said := 1; said < len(e.said) && len(r.Unknown) == 0; said++ {
+		if e.holdsOtherSpeech(said) {
+			skipped := e.slotsSkippedAt(said)
+			for i, slot := range e.vocabularies[r.Path.Grammar].slotsBefore.names {
+				if skipped>>i&1 != 0 {
+					name(slot)
+				}
+			}
+		}
+	}
 	// Extra sound where a slot could be, or that runs into a doubtful one, is more likely a value that the grammar lacks.
 	inSlot := len(r.Unknown) > 0
 	for i, sure := range r.Slots {
@@ -79,6 +89,19 @@ func (e *Estimator) nameUnknown(r *Reading) {
 	if r.Reason == ExtraSpeech && inSlot {
 		r.Reason = UnknownWord
 	}
+}
+
+// holdsOtherSpeech reports that the gaps and fillers before one of the sentence's words are likely to be a word that the grammar lacks.
+func (e *Estimator) holdsOtherSpeech(said int) bool {
+	var between hazards
+	for i := e.said[said-1]; i < e.said[said]; i++ {
+		between.add(&e.words[i+1].gap.hazards)
+		if w := &e.words[i]; w.filler || !w.key && w.fit.phones <= 2 && i > 0 {
+			between.add(&w.hazards)
+			between.add(&w.gap.hazards)
+		}
+	}
+	return between.total()-between[AsUnclear] > -log(DoubtfulBelow)
 }
 
 func (e *Estimator) gapIsDoubtful(i int) bool {

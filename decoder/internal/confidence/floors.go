@@ -2,12 +2,21 @@ package confidence
 
 import "github.com/harken-speech/harken/decoder/internal/segment"
 
-// Some mistakes leave a perfect fit, or are too grave to leave to what a fit happens to learn. These least hazards hold for any weights.
+// Some mistakes leave a perfect fit, or are too grave to leave to what a fit happens to learn. These limits on hazards hold for any weights.
 
 // atLeast raises a part's hazard, and the sentence's with it.
 func (e *Estimator) atLeast(part *hazards, way int, least float32) {
 	more := max(0, least-part.total())
 	part[way], e.all[way] = part[way]+more, e.all[way]+more
+}
+
+// passFiller keeps the promise that fillers may be said. One that was heard exactly may lower a confidence, but a few cannot refuse a sentence.
+func (e *Estimator) passFiller(w *word) {
+	const mostIfExact = 0.35
+	kept := min(1, (mostIfExact+w.fit.cost)/w.hazards.total())
+	for way, hazard := range w.hazards {
+		w.hazards[way], e.all[way] = kept*hazard, max(0, e.all[way]-(1-kept)*hazard)
+	}
 }
 
 // wordHazard is that of clear speech in the customer's voice. One phone may be a breath, but two may be a "no", and are refused.
@@ -52,19 +61,23 @@ func ofFreeSpeech(confidence float32) float32 {
 	return confidence * max(confidence, least)
 }
 
-// blendHazard is that of a word's last phone being only the beginning of the next word, as when "forty minutes" is heard as
-// "fourteen minutes". The lattice counts that sound twice, so its odds are worth less, the more alike the two phones are.
+// blendHazard is that of a word's last phone being the beginning of the next word, or being lost in it: "forty nights" and
+// "fourteen nights" are heard as each other. The lattice's odds are worth less, the more alike the two phones are.
 func (e *Estimator) blendHazard(i int) float32 {
 	// Phones whose confusion has the surprise unlike are not alike at all. Where they are the same, leastPower of the odds is left.
-	const unlike, leastPower = 7, 0.3
+	const unlike, leastPower = 7, 0.45
 	w := &e.words[i]
-	if w.lastPhone == segment.Blank || !w.key && !e.scene.slotless || e.scene.noLattice || i+1 == len(e.words) {
+	if !w.key && !e.scene.slotless || e.scene.noLattice || i+1 == len(e.words) {
 		return 0
 	}
-	next := &e.words[i+1]
-	power := max(e.weights.surprises[next.firstPhone][w.lastPhone]/unlike, leastPower)
-	if power >= 1 || next.firstPhone == segment.Blank || next.gap.ms >= leastGapMs {
+	next, power := &e.words[i+1], float32(1)
+	for _, phone := range [...]uint8{w.blend.more, w.blend.less} {
+		if phone != segment.Blank {
+			power = min(power, e.weights.surprises[next.firstPhone][phone]/unlike)
+		}
+	}
+	if power == 1 || next.firstPhone == segment.Blank || next.gap.ms >= leastGapMs {
 		return 0
 	}
-	return -log(sharpened(w.meant.broad, power))
+	return -log(sharpened(w.meant.broad, max(power, leastPower)))
 }

@@ -36,8 +36,9 @@ type word struct {
 	posterior, meant share
 	// key says that it fills a slot, and implied that no other word can follow the one before it, as with "ounce".
 	key, implied, filler bool
-	// firstPhone is the blank if the word could not be aligned. So is lastPhone, unless the word would be another without it.
+	// firstPhone and lastPhone are the blank if the word could not be aligned.
 	firstPhone, lastPhone uint8
+	blend                 blend
 	gap                   gap
 
 	hazards hazards
@@ -90,7 +91,7 @@ func (e *Estimator) placeWords(budget *bound.Budget) {
 			continue
 		}
 		if len(e.said) > 0 {
-			e.words[i].implied = !e.pronunciations[path.Grammar].branches[path.Words[e.said[len(e.said)-1]].Token]
+			e.words[i].implied = !e.vocabularies[path.Grammar].branches[path.Words[e.said[len(e.said)-1]].Token]
 		}
 		e.said = append(e.said, int32(i))
 	}
@@ -106,20 +107,18 @@ func (e *Estimator) alignWord(_ int, budget *bound.Budget) bool {
 		e.beginAligning(i)
 	}
 	found, w := e.reading.Path.Words[i], &e.words[i]
-	phones := e.nextPronunciation(w.filler)
+	phones, blend := e.nextPronunciation(w.filler)
 	*budget--
 	switch steps := g.to - g.from; {
 	case phones == nil && g.best.phones != nil:
 		w.fit, w.firstPhone = e.fitOf(&g.best, g.from, g.to, budget), g.best.phones[0]
-		if grammar := e.reading.Path.Grammar; !w.filler && e.pronunciations[grammar].extendsAnother[grammar.Tokens[found.Token].Word] {
-			w.lastPhone = g.best.phones[len(g.best.phones)-1]
-		}
+		w.lastPhone = g.best.phones[len(g.best.phones)-1]
 	case phones == nil:
 		paid := found.After - found.Before - usualWordCost*oneIf(w.filler || e.reading.Path.Grammar.NGram != nil)
 		w.fit = coarseFit(float32(max(1, found.Phones)), max(0, paid))
 	case len(phones) == int(found.Phones) && int64(len(phones)) <= steps && len(phones) <= mostAlignedPhones && steps <= mostAlignedSteps:
 		if a := align(e.utterance.Track, g.from, g.to, phones, budget); g.best.phones == nil || a.cost < g.best.cost {
-			g.best = a
+			g.best, w.blend = a, blend
 		}
 	}
 	if phones == nil {
@@ -134,7 +133,7 @@ func (e *Estimator) beginAligning(i int) {
 	g.begun = true
 	if !w.filler {
 		if spelling := path.Grammar.Tokens[path.Words[i].Token].Word; spelling != bundle.None {
-			g.next = e.pronunciations[path.Grammar].latest[spelling]
+			g.next = e.vocabularies[path.Grammar].latest[spelling]
 		}
 	}
 	first, end := sounds.Scored(w.from-e.steps(slackMs), w.to+e.steps(slackMs))
@@ -157,15 +156,16 @@ func (e *Estimator) beginAligning(i int) {
 }
 
 // nextPronunciation returns nil after the last.
-func (e *Estimator) nextPronunciation(filler bool) (phones []uint8) {
+func (e *Estimator) nextPronunciation(filler bool) (phones []uint8, b blend) {
 	g, grammar := &e.gathered, e.reading.Path.Grammar
 	switch found := &e.reading.Path.Words[e.aligned]; {
 	case filler && g.next == 0 && int(found.Filler) < len(grammar.Fillers):
 		phones, g.next = grammar.Fillers[found.Filler], 1
 	case !filler && g.next != 0:
-		phones, g.next = e.pronunciations[grammar].at(g.next)
+		b = e.vocabularies[grammar].blendAt(g.next)
+		phones, g.next = e.vocabularies[grammar].at(g.next)
 	}
-	return phones
+	return phones, b
 }
 
 func (e *Estimator) gatherWord(i int, budget *bound.Budget) bool {
@@ -215,6 +215,12 @@ func (e *Estimator) gatherGap(i int, budget *bound.Budget) bool {
 	}
 	s, g := &e.sentence, e.gapAt(i)
 	g.before, g.after = i == 0, i == len(e.words)
+	if !g.before {
+		g.left = e.words[i-1].lastPhone
+	}
+	if !g.after {
+		g.right = e.words[i].firstPhone
+	}
 	switch {
 	case g.before:
 		edge := e.words[0].from
@@ -242,6 +248,28 @@ func (e *Estimator) gatherGap(i int, budget *bound.Budget) bool {
 		s.drowned += w.drowned
 	}
 	return true
+}
+
+// leadPhones of a sentence are its lead, unless a slot comes sooner.
+const leadPhones = 9
+
+// lead is the fit of the words that open the sentence, and the place of the next. The search makes them up for a fragment.
+func (e *Estimator) lead() (f fit, end int) {
+	for ; end < len(e.words) && !e.words[end].key && f.phones < leadPhones; end++ {
+		if !e.words[end].filler {
+			f.join(&e.words[end].fit)
+		}
+	}
+	return f, end
+}
+
+// carrierHeard adds up the phones heard in the next few words on one side of a word, as far as a slot.
+func (e *Estimator) carrierHeard(i, side int) (phones float32) {
+	const mostWords, mostPhones = 4, 5
+	for at := i + side; at >= 0 && at < len(e.words) && (at-i)*side <= mostWords && !e.words[at].key; at += side {
+		phones += oneIf(!e.words[at].filler) * e.words[at].fit.heard
+	}
+	return min(phones, mostPhones)
 }
 
 func (g *gap) exists() bool {

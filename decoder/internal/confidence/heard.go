@@ -64,6 +64,10 @@ type gap struct {
 	touching, near, close, far, distant, faint float32
 	// ms is its length between two words. voiced and drowned are as a word's, and on a side voicedFurther goes on from them.
 	ms, voiced, voicedFurther, drowned float32
+	// These count the close sounds of each kind, since a word has a vowel and a start, and what one word leaves of itself has neither.
+	// An echo is one of the phones on its two sides, left and right, heard again.
+	vowels, stressed, starts, obstruents, echoes float32
+	left, right                                  uint8
 	// before and after say that it is a side.
 	before, after bool
 	hazards       hazards
@@ -91,8 +95,22 @@ func (e *Estimator) listenToGap(g *gap, from, to int64, budget *bound.Budget) {
 		own, closeness, farness := clear*(1-faint), fade(ms, closeMs), fade(ms, farMs)
 		g.touching, g.near, g.close = g.touching+own*fade(ms, touchingMs), g.near+own*fade(ms, nearMs), g.close+own*closeness
 		g.far, g.distant, g.faint = g.far+own*farness, g.distant+clear*(1-farness), g.faint+clear*faint*farness
+		if first, end := sounds.Scored(step, step+1); first < end {
+			e.sortSound(g, sounds.Step(step), sound.Onset*(1-faint)*closeness)
+			*budget -= 2 * soundWork
+		}
 		g.heard.add(track.Sound{Onset: closeness * sound.Onset, Doubt: closeness * sound.Doubt, Rival: closeness * sound.Rival, Level: sound.Level})
 	}
+}
+
+// sortSound adds a step's to the gap's counts of each kind.
+func (e *Estimator) sortSound(g *gap, step track.Step, weight float32) {
+	phone, marks := step.LikeliestPhone(), step.Marks()
+	if e.isVowel(phone) {
+		g.vowels, g.stressed = g.vowels+weight, g.stressed+weight*chanceFrom(marks.Stress)
+	}
+	g.starts, g.obstruents = g.starts+weight*chanceFrom(marks.WordStart), g.obstruents+weight*oneIf(e.isObstruent(phone))
+	g.echoes += weight * oneIf(phone == g.left || phone == g.right)
 }
 
 // fade is a half at reach, and soon nothing beyond it.

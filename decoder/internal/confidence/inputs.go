@@ -10,7 +10,7 @@ import (
 
 // A scene is what every part is told of the utterance.
 type scene struct {
-	openMicrophone, noLevels, noLattice bool
+	openMicrophone, noLevels, noMarks, noLattice bool
 	// free says that the grammar is a menu, and dictated that it is any other n-gram.
 	free, dictated bool
 	// loose says that talk may come between its words, and slotless that the sentence fills no slot.
@@ -24,7 +24,7 @@ type scene struct {
 func (e *Estimator) sceneOf(path *hypothesis.Path) scene {
 	grammar := path.Grammar
 	return scene{
-		openMicrophone: e.utterance.OpenMicrophone, noLevels: !e.utterance.HasLevels(), noLattice: e.posteriors.lattice == nil,
+		openMicrophone: e.utterance.OpenMicrophone, noLevels: !e.utterance.HasLevels(), noMarks: !e.utterance.Track.HasMarks(), noLattice: e.posteriors.lattice == nil,
 		free: grammar.Menu != nil, dictated: grammar.Dictates(),
 		loose: len(grammar.Talk) > 0, slotless: len(e.reading.Meaning.Slots) == 0,
 		mayGoOn: path.Progress == hypothesis.MayGoOn, counts: e.best.Counts,
@@ -33,6 +33,7 @@ func (e *Estimator) sceneOf(path *hypothesis.Path) scene {
 
 func (in *Inputs) scene(s *scene) {
 	in.add("no_levels", oneIf(s.noLevels))
+	in.add("no_marks", oneIf(s.noMarks))
 	in.add("no_lattice", oneIf(s.noLattice))
 	in.add("free", oneIf(s.free))
 	in.add("dictated", oneIf(s.dictated))
@@ -68,6 +69,26 @@ func (in *Inputs) fit(f *fit, h *heard) {
 	in.add("sound_doubt", 3*h.doubt())
 	in.add("sounds_per_phone", min(h.phones/f.phones, 3))
 	in.add("rival_per_phone", min(h.rival/f.phones, 9)/3)
+	in.harm("starts", min(f.starts, 3))
+	in.add("vowel_share", 2*f.vowels/f.phones)
+	in.add("stressed", min(f.stressed, 2))
+	in.add("nothing_per_phone", sqrt(f.asNothing/f.phones)/2)
+	in.help("over_nothing", min(max(f.asNothing-f.cost, -10), 20)/10)
+}
+
+func (in *Inputs) lead(f *fit) {
+	in.add("lead_phones", min(f.phones, 2*leadPhones)/6)
+	in.add("lead_heard", min(f.heard, 2*leadPhones)/4)
+	in.harm("lead_surprise", f.surprise/(f.phones+1))
+	in.harm("lead_unheard", 2*(f.phones-f.heard)/(f.phones+1))
+}
+
+// sides tells what kinds of sound there are before a word or a sentence, and after it.
+func (in *Inputs) sides(before, after *gap) {
+	in.add("vowels_before", sqrt(before.vowels))
+	in.add("vowels_after", sqrt(after.vowels))
+	in.add("starts_before", sqrt(before.starts))
+	in.add("starts_after", sqrt(after.starts))
 }
 
 // pace is 0 at 90 ms a phone.
@@ -127,6 +148,20 @@ func (e *Estimator) wordInputs(i int) {
 	in.add("softer", min(max(under, -20), 20)/8)
 	in.harm("faint", segment.Faintness(under))
 	in.harm("drowned", log(1+w.drowned))
+	in.help("opening", w.fit.opening/4)
+	in.add("begins_with_vowel", oneIf(e.isVowel(w.firstPhone)))
+	in.add("ends_with_vowel", oneIf(e.isVowel(w.lastPhone)))
+	in.sides(&w.gap, next)
+	carrierAfter := e.carrierHeard(i, 1)
+	in.add("carrier_before", e.carrierHeard(i, -1)/3)
+	in.add("carrier_after", carrierAfter/3)
+	in.add("carried", oneIf(!w.key && !w.filler && !e.scene.slotless)*carrierAfter/2)
+	in.harm("filler_in_code", oneIf(w.filler && e.scene.counts)*(1+sqrt(w.fit.cost)/2))
+	lead, leadEnd := e.lead()
+	if i >= leadEnd {
+		lead = fit{}
+	}
+	in.lead(&lead)
 	if w.filler {
 		w = &word{}
 	}
@@ -167,6 +202,18 @@ func (e *Estimator) gapInputs(i int) {
 	in.add("surprise_after", sqrt(after.fit.surprise)/2)
 	in.add("beside_filler", oneIf(before.filler || after.filler))
 	in.add("other_side", log(1+oneIf(!g.before)*e.words[0].gap.far+oneIf(!g.after)*s.after.far))
+	in.harm("vowels", sqrt(g.vowels))
+	in.harm("stressed", sqrt(g.stressed))
+	in.add("starts", sqrt(g.starts))
+	in.add("obstruents", sqrt(g.obstruents))
+	in.add("echoes", sqrt(g.echoes))
+	in.add("vowel_before", oneIf(e.isVowel(g.left)))
+	in.add("vowel_after", oneIf(e.isVowel(g.right)))
+	in.add("obstruent_before", oneIf(e.isObstruent(g.left)))
+	in.add("obstruent_after", oneIf(e.isObstruent(g.right)))
+	in.add("key_before", oneIf(before.key))
+	in.add("key_after", oneIf(after.key))
+	in.add("opening_after", after.fit.opening/4)
 	in.rest(s, &word{})
 }
 
@@ -189,6 +236,11 @@ func (e *Estimator) wholeInputs(part Part) {
 	in.harm("near_after", sqrt(s.after.near))
 	in.add("pace", pace(s.ms, s.fit.phones))
 	in.add("pace_with_pauses", pace(float32((e.words[len(e.words)-1].to-first.from)*e.settings.StepMs), s.fit.phones))
+	in.help("heard", log(1+s.fit.heard))
+	in.help("opening", first.fit.opening/4)
+	in.sides(&first.gap, &s.after)
+	lead, _ := e.lead()
+	in.lead(&lead)
 	if part == Wake {
 		return
 	}

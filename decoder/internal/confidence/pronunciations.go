@@ -13,16 +13,22 @@ const mostVisits = 8
 
 // pronunciations has the phones of a grammar's words, which a path does not keep.
 type pronunciations struct {
-	// latest has each word's last record, or 0. A record is the place of the word's previous one, a length, and the phones.
+	// latest has each word's last record, or 0. A record is the place of the word's previous one, a blend, a length, and the phones.
 	latest  []uint32
 	records []byte
 	// branches marks each token after which, somewhere in the grammar, more than one thing may come.
 	branches []bool
-	// extendsAnother marks each word that is another and one phone more, as "fourteen" is "forty", and "eight" is "a".
-	extendsAnother []bool
 }
 
-const recordHead = 5
+const recordHead, blendPlace = 7, 4
+
+// A blend is how a pronunciation differs by one last phone from another word's: it has that phone more, as "fourteen" has, or less,
+// as "forty" has. Either is the blank if there is no such word.
+type blend struct{ more, less uint8 }
+
+func (p *pronunciations) blendAt(record uint32) blend {
+	return blend{p.records[record+blendPlace], p.records[record+blendPlace+1]}
+}
 
 // at returns the phones of a record, and the word's previous one.
 func (p *pronunciations) at(record uint32) (phones []uint8, previous uint32) {
@@ -39,7 +45,7 @@ func (p *pronunciations) add(word int32, phones []uint8) {
 		}
 	}
 	record := uint32(len(p.records))
-	p.records = append(append(binary.LittleEndian.AppendUint32(p.records, p.latest[word]), uint8(len(phones))), phones...)
+	p.records = append(append(binary.LittleEndian.AppendUint32(p.records, p.latest[word]), 0, 0, uint8(len(phones))), phones...)
 	p.latest[word] = record
 }
 
@@ -91,26 +97,30 @@ func pronunciationsOf(g *bundle.Grammar) *pronunciations {
 			p.branches[s.Token] = true
 		}
 	}
-	p.markExtensions()
+	p.markBlends()
 	return p
 }
 
-func (p *pronunciations) markExtensions() {
-	each := func(visit func(word int, phones []uint8)) {
+func (p *pronunciations) markBlends() {
+	type saying struct {
+		word   int
+		record uint32
+	}
+	each := func(visit func(saying, []uint8)) {
 		for word, record := range p.latest {
 			for record != 0 {
-				var phones []uint8
-				phones, record = p.at(record)
-				visit(word, phones)
+				phones, previous := p.at(record)
+				visit(saying{word, record}, phones)
+				record = previous
 			}
 		}
 	}
-	words := map[uint64]int{}
-	each(func(word int, phones []uint8) { words[maphash.Bytes(hashSeed, phones)] = word })
-	p.extendsAnother = make([]bool, len(p.latest))
-	each(func(word int, phones []uint8) {
-		if other, found := words[maphash.Bytes(hashSeed, phones[:len(phones)-1])]; found && other != word {
-			p.extendsAnother[word] = true
+	sayings := map[uint64]saying{}
+	each(func(s saying, phones []uint8) { sayings[maphash.Bytes(hashSeed, phones)] = s })
+	each(func(longer saying, phones []uint8) {
+		last := len(phones) - 1
+		if shorter, found := sayings[maphash.Bytes(hashSeed, phones[:last])]; found && shorter.word != longer.word {
+			p.records[longer.record+blendPlace], p.records[shorter.record+blendPlace+1] = phones[last], phones[last]
 		}
 	})
 }

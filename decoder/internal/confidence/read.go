@@ -99,7 +99,7 @@ const productsPerWork = 8
 
 // weigh runs the network of e.inputs, which are of a word, of the gap before it, or of the whole.
 func (e *Estimator) weigh(word int, budget *bound.Budget) (ways hazards, notSaid float32) {
-	*budget -= bound.Budget((e.inputs.Count + Outputs) * Hidden / productsPerWork)
+	*budget -= bound.Budget((e.inputs.nonZero + Outputs) * Hidden / productsPerWork)
 	if e.witness != nil {
 		saidBefore, isSaid := slices.BinarySearch(e.said, int32(word))
 		e.witness.Weighed(&e.inputs, saidBefore, isSaid && e.inputs.Part == Word)
@@ -133,7 +133,9 @@ func (e *Estimator) weighWord(i int, budget *bound.Budget) bool {
 	ways, notSaid := e.weigh(i, budget)
 	w.hazards = ways
 	e.atLeast(&w.hazards, AsUnclear, e.blendHazard(i))
-	if !w.filler {
+	if w.filler {
+		e.passFiller(w)
+	} else {
 		r.Words = append(r.Words, min(exp(-notSaid), w.posterior.ceiling()))
 	}
 	return true

@@ -31,7 +31,7 @@ func (p Part) String() string { return partNames[p] }
 const SurprisesName = "surprises"
 
 // The size of a network. The first of its hidden units is always 1, for the outputs' biases.
-const MostInputs, Hidden = 64, 24
+const MostInputs, Hidden = 88, 32
 
 // A network's outputs are log odds. Each of the first four is that its part makes the meaning wrong in one way.
 // The last is that the part itself was not said: it was another word, or other talk.
@@ -68,34 +68,33 @@ type Inputs struct {
 	Part   Part
 	Values [MostInputs]float32
 	Count  int
-	// Harms has a bit for each input that may only lower a confidence, and Helps for each that may only raise one.
+	// nonZero counts the values that cost a network any work.
+	nonZero int
+	// Signs has 1 for each input that may only lower a confidence, and -1 for each that may only raise one.
 	// That keeps the networks sane beyond their examples.
-	Harms, Helps uint64
+	Signs [MostInputs]int8
 	// names, if set, collects each input's.
 	names *[]string
 }
 
 func (in *Inputs) begin(part Part) {
-	in.Part, in.Count, in.Harms, in.Helps = part, 0, 0, 0
+	in.Part, in.Count, in.nonZero = part, 0, 0
 	in.add("bias", 1)
 }
 
-func (in *Inputs) add(name string, value float32) {
-	in.Values[in.Count] = value
+func (in *Inputs) add(name string, value float32)  { in.signed(name, value, 0) }
+func (in *Inputs) harm(name string, value float32) { in.signed(name, value, 1) }
+func (in *Inputs) help(name string, value float32) { in.signed(name, value, -1) }
+
+func (in *Inputs) signed(name string, value float32, sign int8) {
+	in.Values[in.Count], in.Signs[in.Count] = value, sign
 	in.Count++
+	if value != 0 {
+		in.nonZero++
+	}
 	if in.names != nil {
 		*in.names = append(*in.names, name)
 	}
-}
-
-func (in *Inputs) harm(name string, value float32) {
-	in.Harms |= 1 << in.Count
-	in.add(name, value)
-}
-
-func (in *Inputs) help(name string, value float32) {
-	in.Helps |= 1 << in.Count
-	in.add(name, value)
 }
 
 type network struct {
@@ -181,6 +180,8 @@ func (w *Weights) rowsOf(section string, phones []string) map[string][]float32 {
 }
 
 func chanceOf(against float32) float32 { return 1 / (1 + against) }
+
+func chanceFrom(logOdds float32) float32 { return chanceOf(exp(-logOdds)) }
 
 func logit(p float32) float32 {
 	const least = 0.001

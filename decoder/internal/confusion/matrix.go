@@ -12,7 +12,7 @@ const probeConfidence = 0.7
 // Of reads confusions from the model alone, so that any model has them. It shows the output layer
 // more and more of each phone's own pattern, and notes the others that are left once the phone wins.
 func Of(network *model.Model) Matrix {
-	patterns := patternsOf(&network.Output)
+	patterns := patternsOf(&network.Output)[:network.Output.Rows-network.Marks]
 	m := newMatrix(len(patterns))
 	for said := 1; said < len(patterns); said++ {
 		likeness := make([]float64, len(patterns))

@@ -23,6 +23,8 @@ type Settings struct {
 	FrameMs, StepMs int64
 	// LevelReach is how many steps to each side a step's level takes in.
 	LevelReach int64
+	// Phones counts the model's, with the blank.
+	Phones int
 	// Costs and FanOut are the search's.
 	Costs    trellis.Costs
 	FanOut   int
@@ -74,11 +76,11 @@ type stream struct {
 func New(arena *alloc.Arena, store *waiting.Store, settings Settings) *Endpointer {
 	alloc.Count[Endpointer](arena)
 	return &Endpointer{settings: settings, rules: newTable(settings.Waits), waiting: store, probe: newProbe(arena, &settings),
-		midOpeners: findMidOpeners(arena, settings.Grammars)}
+		midOpeners: findMidOpeners(arena, settings.Grammars), stream: stream{track: track.New(arena, settings.Phones)}}
 }
 
 // Reset starts a new stream.
-func (e *Endpointer) Reset() { e.stream = stream{} }
+func (e *Endpointer) Reset() { e.stream = stream{track: e.track.Emptied()} }
 
 // State says where the stream is.
 func (e *Endpointer) State() State { return e.state }
@@ -111,8 +113,8 @@ func (e *Endpointer) hearPhone(step int64) {
 }
 
 // AddStep takes the scores and the level of each step, in order.
-func (e *Endpointer) AddStep(scores []float32, levelDB float32) {
-	e.track.AddStep(scores, levelDB)
+func (e *Endpointer) AddStep(scores []float32, levelDB float32, marks segment.Marks) {
+	e.track.AddStep(scores, levelDB, marks)
 	e.followRoom(levelDB)
 	if e.state == Open && e.overRoom(levelDB) {
 		e.utterance.addLevel(e.now, levelDB)

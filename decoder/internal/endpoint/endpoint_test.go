@@ -14,7 +14,7 @@ import (
 )
 
 func newEndpointer(continuous bool) *Endpointer {
-	settings := Settings{Continuous: continuous, FrameMs: 10, StepMs: 30, Costs: trellis.DefaultCosts(), FanOut: 40,
+	settings := Settings{Continuous: continuous, FrameMs: 10, StepMs: 30, Phones: segment.MaxPhones, Costs: trellis.DefaultCosts(), FanOut: 40,
 		Waits: Waits{FinishedMs: 150, MayGoOnMs: 1500, UnfinishedMs: 2400, MaxUtteranceMs: 9000}}
 	return alloc.Build(func(a *alloc.Arena) *Endpointer { return New(a, waiting.New(a, continuous), settings) })
 }

@@ -31,6 +31,7 @@ type header struct {
 		Hidden      int     `json:"hidden"`
 		Taps        [][]int `json:"taps"`
 		Separable   bool    `json:"separable"`
+		Marks       bool    `json:"marks"`
 		NormEpsilon float32 `json:"norm_epsilon"`
 	} `json:"network"`
 	Phones    []string  `json:"phones"`

@@ -29,8 +29,17 @@ type Model struct {
 
 	Input  Layer
 	Blocks []Block
+	// Output has a row for each phone, and then for each of the Marks, which are all or none.
 	Output Layer
+	Marks  int
 }
+
+// The marks are the log odds that a step's phone starts a word, and that it is a stressed vowel.
+const (
+	WordStartMark = iota
+	StressMark
+	allMarks
+)
 
 // PrepareForBatches calls the method of that name on every matrix.
 func (m *Model) PrepareForBatches() {

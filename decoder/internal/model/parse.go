@@ -17,7 +17,7 @@ const (
 	newestVersion  = 3
 	prefixBytes    = 12
 	checksumBytes  = 4
-	maxHeaderBytes = 64 << 10
+	maxHeaderBytes = 256 << 10
 	// With scales and biases below maxMagnitude, no sum in the network can overflow.
 	maxMagnitude = 1e3
 )
@@ -64,7 +64,10 @@ func readLayers(h *header, r *layerReader) (*Model, error) {
 		expand := r.layer(shape.Hidden, shape.Width, matrices)
 		m.Blocks = append(m.Blocks, Block{Taps: taps, Expand: expand, Project: r.layer(shape.Width, shape.Hidden, 1)})
 	}
-	m.Output = r.layer(len(h.Phones), shape.Width, 1)
+	if shape.Marks {
+		m.Marks = allMarks
+	}
+	m.Output = r.layer(len(h.Phones)+m.Marks, shape.Width, 1)
 	if shape.Separable {
 		for i, taps := range shape.Taps {
 			m.Blocks[i].Filters = r.floats("a filter's weight", len(taps)*shape.Hidden)

@@ -7,6 +7,7 @@ import (
 )
 
 // released has the estimators that calibration gave the networks which were shipped in formats 1 and 2, whose files have none.
+// Each is the "estimator" of the header that `make calibrate` writes into a copy of that model.
 //
 //go:embed released
 var released embed.FS

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/harken-speech/harken/alloc"
@@ -112,7 +113,11 @@ func TestShippedModelMatchesTheTrainer(t *testing.T) {
 		t.Fatalf("harken-train: %v\n%s", err, output)
 	}
 	m := must(model.Default())
-	_, _, got := newPipeline(m).run(syntheticSamples())
+	_, _, rows := newPipeline(m).run(syntheticSamples())
+	var got []float32
+	for row := range slices.Chunk(rows, m.Output.Rows) {
+		got = append(got, row[:len(m.Phones)]...)
+	}
 	want := readFloats(filepath.Join(folder, "synthetic.scores"))
 	requireClose(t, "scores", got, want, 0.4, 0.05)
 
@@ -129,7 +134,7 @@ func TestShippedModelMatchesTheTrainer(t *testing.T) {
 
 // The checksums were taken on amd64; `make test-arm` holds the other processors to them.
 func TestEveryProcessorGivesTheSameBits(t *testing.T) {
-	for version, want := range map[string]uint32{"v1": 0x67b1596f, "v2": 0xabdd011e, "v3-separable": 0x50ea0478} {
+	for version, want := range map[string]uint32{"v1": 0x67b1596f, "v2": 0xabdd011e, "v3-separable": 0x84691f2a} {
 		_, _, scores := newPipeline(smallModel(version)).run(syntheticSamples())
 		if got := crc32.ChecksumIEEE(must(binary.Append(nil, binary.LittleEndian, scores))); got != want {
 			t.Errorf("%s: the scores' checksum is %#x", version, got)

@@ -136,7 +136,8 @@ func (l *layers) leave() {
 	}
 	l.setLayer(l.scores, &l.model.Output, l.input)
 	for step := range l.steps {
-		logSoftmax(l.scores[step], l.totals[:l.model.Output.Rows])
+		phones := l.model.Output.Rows - l.model.Marks
+		logSoftmax(l.scores[step][:phones], l.totals[:phones])
 	}
 }
 

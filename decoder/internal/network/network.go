@@ -7,7 +7,7 @@ import (
 	"github.com/harken-speech/harken/decoder/internal/model"
 )
 
-// A Network gives one row of log posteriors for every Stride frames.
+// A Network gives one row for every Stride frames: the log posteriors, and any marks.
 //
 // It gathers a batch of steps, passes them through the layers during the frames in
 // which it gathers the next, and then gives out their scores, one every Stride frames.

@@ -33,7 +33,7 @@ func (s *ngramSpace) enterClasses(levels []level, backedOff float32, to []Move) 
 
 func (s *ngramSpace) phraseMoves(context, node uint32, cost float32, to []Move) []Move {
 	for _, arc := range s.children(node) {
-		to = append(to, Move{To: inContext(context, arc.To), Cost: cost + s.model.Weight*arc.Cost, Phone: s.states[arc.To].Phone})
+		to = append(to, Move{To: inContext(context, arc.To), Cost: cost + s.model.Weight*arc.Cost, Phone: s.states[arc.To].Phone, Stress: s.states[arc.To].Stress})
 	}
 	return to
 }

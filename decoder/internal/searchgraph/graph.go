@@ -72,7 +72,7 @@ func (g *Graph) Place(state State) (place Place, between bool) {
 	place = g.space.Place(g.fillers.left(state))
 	if state.InFiller() {
 		filler := g.fillers.node(state)
-		place.Phone = filler.phone
+		place.Phone, place.Stress = filler.phone, bundle.AnyStress
 		if filler.place == bundle.TalkLeading {
 			place.FinalToken = bundle.None
 		}

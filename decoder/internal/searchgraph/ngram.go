@@ -223,5 +223,5 @@ func (s *ngramSpace) enter(child uint32, levels []level, backedOff float32) (Mov
 		}
 		l.first = end
 	}
-	return Move{To: inContext(context, child), Phone: state.Phone}, least
+	return Move{To: inContext(context, child), Phone: state.Phone, Stress: state.Stress}, least
 }

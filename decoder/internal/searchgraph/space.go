@@ -15,9 +15,10 @@ func (s State) Hash() uint32 {
 
 // A Move begins a phone, at a cost that is not below 0.
 type Move struct {
-	To    State
-	Cost  float32
-	Phone uint8
+	To     State
+	Cost   float32
+	Phone  uint8
+	Stress bundle.Stress
 }
 
 // A Place describes a State, in the terms of bundle.State.
@@ -25,6 +26,7 @@ type Place struct {
 	Token, FinalToken int32
 	FinalCost         float32
 	Phone             uint8
+	Stress            bundle.Stress
 }
 
 // A space is a graph of phones, stored or computed. It allocates nothing.
@@ -57,13 +59,13 @@ func (g *storedSpace) Size() int   { return len(g.states) }
 
 func (g *storedSpace) Place(at State) Place {
 	state := &g.states[at]
-	return Place{Token: state.Token, FinalToken: state.FinalToken, FinalCost: state.FinalCost, Phone: state.Phone}
+	return Place{Token: state.Token, FinalToken: state.FinalToken, FinalCost: state.FinalCost, Phone: state.Phone, Stress: state.Stress}
 }
 
 func (g *storedSpace) Moves(from State, to []Move) []Move {
 	state := &g.states[from]
 	for _, arc := range g.arcs[state.FirstArc:][:state.ArcCount] {
-		to = append(to, Move{To: State(arc.To), Cost: arc.Cost, Phone: g.states[arc.To].Phone})
+		to = append(to, Move{To: State(arc.To), Cost: arc.Cost, Phone: g.states[arc.To].Phone, Stress: g.states[arc.To].Stress})
 	}
 	return to
 }

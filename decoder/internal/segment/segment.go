@@ -40,12 +40,12 @@ type Segment struct {
 	Level, Rival float32
 	// Faint goes from 0 to 1 as the level falls under that of the customer's voice.
 	Faint float32
-	// Speech is false for a run of blanks.
-	Speech bool
+	// Marks are weighted. A path pays one where it goes against it.
+	Marks Marks
+	// Speech is false for a run of blanks. End marks the empty segment that closes an utterance.
+	Speech, End bool
 	// IdleMs is the part of it in which the speech seems to have stopped.
 	IdleMs uint16
-	// End marks the empty segment that closes an utterance.
-	End bool
 }
 
 // Clear reports that the segment is likelier to hold a phone than not.
@@ -131,9 +131,9 @@ func (s *Segmenter) ForgetVoice() { s.voice = voice{} }
 // Step returns the number of steps pushed.
 func (s *Segmenter) Step() int64 { return s.step }
 
-// Push takes one step's log posteriors, whatever their values, and its level. It returns
+// Push takes one step's log posteriors, whatever their values, its level and its marks. It returns
 // up to two segments, which are valid until the next call.
-func (s *Segmenter) Push(logPosteriors []float32, level float32) []Segment {
+func (s *Segmenter) Push(logPosteriors []float32, level float32, marks Marks) []Segment {
 	s.step++
 	s.voice.levelDB -= fadeDB * float32(s.settings.StepMs) / 1000
 	blank := cost(logPosteriors[Blank])
@@ -148,7 +148,7 @@ func (s *Segmenter) Push(logPosteriors []float32, level float32) []Segment {
 	s.blanks = 0
 	s.fillSpeech(&s.out[count], logPosteriors, blank)
 	out := &s.out[count]
-	out.Level = level
+	out.Level, out.Marks = level, marks.weighted()
 	s.voice.follow(out, s.settings.StepMs, s.settings.Obstruents>>s.lastPhone&1 != 0)
 	return s.out[:count+1]
 }

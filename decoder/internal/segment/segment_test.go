@@ -17,7 +17,7 @@ func step(phone int) []float32 {
 func segmentsOf(phones ...int) (segments []Segment) {
 	s := New(Defaults(30), make([]float32, 4))
 	for _, phone := range phones {
-		segments = append(segments, s.Push(step(phone), 0)...)
+		segments = append(segments, s.Push(step(phone), 0, Marks{})...)
 	}
 	return append(segments, s.Flush()...)
 }
@@ -44,7 +44,7 @@ func TestScrapsOfNoiseDoNotHideAPauseWhateverTheStep(t *testing.T) {
 			if i%8 == 7 {
 				scores = []float32{-0.3, -1.4, -9, -9}
 			}
-			for _, segment := range s.Push(scores, 0) {
+			for _, segment := range s.Push(scores, 0, Marks{}) {
 				idleMs += int(segment.IdleMs)
 			}
 		}
@@ -77,7 +77,7 @@ func TestAnyScoresGiveFiniteCostsNotBelowZero(t *testing.T) {
 		for i := range scores {
 			scores[i] = values[random.IntN(len(values))]
 		}
-		for _, segment := range s.Push(scores, 0) {
+		for _, segment := range s.Push(scores, 0, Marks{}) {
 			for phone := range uint8(4) {
 				// A cost below 0 would wrap round, to far above the cap.
 				if most := Defaults(30).MissCost; !(segment.StartAfter(phone, phone) <= most+mostAgainCost) || segment.Start.Of(phone) > most || segment.Stay.Of(phone) > most {

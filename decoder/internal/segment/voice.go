@@ -17,8 +17,17 @@ const (
 )
 
 // Obstruents returns a bit for each stop and fricative among a model's phones. They are the soft sounds.
-func Obstruents(phones []string) (set uint64) {
-	for _, name := range strings.Fields("P T K B D G CH JH F TH S SH V DH Z ZH") {
+func Obstruents(phones []string) uint64 {
+	return setOf("P T K B D G CH JH F TH S SH V DH Z ZH", phones)
+}
+
+// Vowels returns a bit for each phone that is not known for a consonant.
+func Vowels(phones []string) uint64 {
+	return ^(1<<Blank | Obstruents(phones) | setOf("M N NG L R W Y HH", phones))
+}
+
+func setOf(names string, phones []string) (set uint64) {
+	for _, name := range strings.Fields(names) {
 		if phone := slices.Index(phones, name); phone >= 0 {
 			set |= 1 << phone
 		}

@@ -10,7 +10,7 @@ func faintnessAfter(s *Segmenter, levels ...float32) (faint float32) {
 	for i, level := range levels {
 		scores := []float32{-14, -14, -14}
 		scores[1+i%2] = 0
-		segments := s.Push(scores, level)
+		segments := s.Push(scores, level, Marks{})
 		faint = segments[len(segments)-1].Faint
 	}
 	return faint
@@ -42,7 +42,7 @@ func TestALoudVoiceIsForgotten(t *testing.T) {
 		"when told": (*Segmenter).ForgetVoice,
 		"in half a minute": func(s *Segmenter) {
 			for range 1000 {
-				s.Push([]float32{0, -14, -14}, 20)
+				s.Push([]float32{0, -14, -14}, 20, Marks{})
 			}
 		},
 	} {

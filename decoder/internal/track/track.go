@@ -4,6 +4,7 @@ package track
 import (
 	"math/bits"
 
+	"github.com/harken-speech/harken/alloc"
 	"github.com/harken-speech/harken/decoder/internal/segment"
 )
 
@@ -16,10 +17,21 @@ type Track struct {
 	sounds [trackSteps]packedSound
 	// The steps from first up to next are known.
 	first, next int64
-	// steps has every one up to heard.
-	steps [trackSteps]Step
-	heard int64
+	// steps and costs have every one up to heard.
+	steps  [trackSteps]summary
+	costs  []uint8
+	phones int
+	heard  int64
+	marked bool
 }
+
+// New is for a model of so many phones, with the blank.
+func New(arena *alloc.Arena, phones int) Track {
+	return Track{costs: alloc.Make[uint8](arena, trackSteps*phones), phones: phones}
+}
+
+// Emptied is a new track in the same memory.
+func (t *Track) Emptied() Track { return Track{costs: t.costs, phones: t.phones} }
 
 // Add takes the segments that may hold a phone, in order.
 func (t *Track) Add(s *segment.Segment) {

@@ -194,6 +194,7 @@ func (c *compiler) add(b *bundle.Bundle, g *bundle.Grammar, from string) {
 	if slices.ContainsFunc(b.Grammars, func(other bundle.Grammar) bool { return other.Name == g.Name }) {
 		c.errors.add(jsgf.Pos{File: from}, "the bundle already has a grammar named %q", g.Name)
 	}
+	c.addStress(g)
 	b.Grammars = append(b.Grammars, *g)
 }
 

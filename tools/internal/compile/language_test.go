@@ -115,6 +115,8 @@ func TestAnotherLanguageHasNoEnglishAndNamesItsFaults(t *testing.T) {
 		{"es/pack.toml", "version = 2", "pack.toml: the version is 2"},
 		{"es/pack.toml", "version = 1\nfones = 'a'", "pack.toml:2: "},
 		{"es/pack.toml", "version = 1\nphones = 'a a'", `the phone "a" comes twice`},
+		{"es/pack.toml", "version = 1\nphones = 'a'\nstress = ['a1 a2']", `pack.toml: stress: "a2" in "a1 a2" is not a phone`},
+		{"es/pack.toml", "version = 1\nphones = 'a'\nstress = [' ']", `stress: " " has no phones`},
 		{"es/model.hkm", silentModel(t, []string{"<blank>", "a"}), "model.hkm: the model's phones are not those"},
 	} {
 		f := spanish()

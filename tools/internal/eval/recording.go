@@ -8,17 +8,18 @@ type Clip struct {
 	Samples []int16
 }
 
-// Heard is a sound as the network gave it: each step's scores, and its level.
+// Heard is a sound as the network gave it: each step's scores, level and marks.
 type Heard struct {
 	Scores [][]float32
-	// Levels may be nil, as from a microcontroller that sends scores.
+	// Levels may be nil, as from a microcontroller that sends scores. Marks then do not count.
 	Levels []float32
+	Marks  []decoder.Marks
 }
 
 // Hear runs the network.
 func Hear(scorer *decoder.Scorer, samples []int16) Heard {
-	scores, levels := scorer.ScoresAndLevels(samples)
-	return Heard{scores, levels}
+	scores, levels, marks := scorer.MarkedScores(samples)
+	return Heard{scores, levels, marks}
 }
 
 // Push gives a decoder one step.
@@ -26,7 +27,7 @@ func (h Heard) Push(recogniser *decoder.Decoder, step int) (decoder.Event, error
 	if h.Levels == nil {
 		return recogniser.PushScores(h.Scores[step])
 	}
-	return recogniser.PushScoresAt(h.Scores[step], h.Levels[step])
+	return recogniser.PushMarkedScores(h.Scores[step], h.Levels[step], h.Marks[step])
 }
 
 // A Recording is a clip that has been through the network, so that any number of grammars and searches can hear it cheaply.

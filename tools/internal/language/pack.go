@@ -37,6 +37,8 @@ type Pack struct {
 	Settings
 	Lexicon  *lexicon.Lexicon
 	Phrasing spoken.Phrasing
+	// StressPatterns are those of the words that stress tells apart.
+	StressPatterns []StressPattern
 	// Rules is the JSGF of the built-in rules, and RulesPath names it in errors.
 	Rules, RulesPath string
 	// Model is nil if the pack has none, and ModelPath names it in errors.
@@ -80,6 +82,7 @@ type manifest struct {
 	Phones       string
 	PhoneAliases map[string]string `toml:"phone_aliases"`
 	Readings     map[string][]string
+	Stress       []string
 }
 
 // Load reads the pack in a folder, whose name is for errors. With nil rules, text is read by the pack's table of readings.
@@ -97,6 +100,13 @@ func Load(folder string, files fs.FS, rules Rules) (*Pack, error) {
 		rules = newTableRules(m.Readings)
 	}
 	p := &Pack{Settings: m.Settings, Phrasing: rules, RulesPath: f.path("rules.gram"), ModelPath: f.path("model.hkm"), files: f}
+	for _, text := range m.Stress {
+		pattern, err := parseStress(phones, text)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", f.path("pack.toml"), err)
+		}
+		p.StressPatterns = append(p.StressPatterns, pattern)
+	}
 	p.Lexicon, err = f.lexicon(phones, rules)
 	if err != nil {
 		return nil, err

@@ -7,13 +7,15 @@ from typing import Optional
 from . import heldout, neural, project
 from .errors import InputError
 
+_OTHER_LANGUAGES = "other-languages"
+
 
 def calibrate(model: Path, root: Path, site_noise: Optional[Path] = None) -> None:
     """Rewrites the model's file."""
     noises = [*sorted(root.glob("noise/*")), *sorted(root.glob("music/*")), *filter(None, [site_noise])]
     inputs = [("--model", model), *(("--noise", noise) for noise in noises)]
-    if (root / neural.TEST_VOICES).exists():
-        inputs.append(("--commands", root / neural.TEST_VOICES))
+    optional = ("--commands", root / neural.TEST_VOICES), ("--other-languages", root / _OTHER_LANGUAGES)
+    inputs += [(flag, folder) for flag, folder in optional if folder.exists()]
     with tempfile.TemporaryDirectory() as speech:
         heldout.write_speech(root, Path(speech))
         try:

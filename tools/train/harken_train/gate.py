@@ -46,7 +46,7 @@ def _odds(network: Network, watches: Watches, numbers: np.ndarray) -> _Odds:
     # Absent rows part the watches, so that each begins as a stream does.
     present = torch.ones(*inputs.shape[:2], 1)
     present[:, -DESIGN.reach:] = 0
-    scores = network.phone_scores(network(inputs.flatten(0, 1), present.flatten(0, 1))[0])
+    scores = network.outputs(network(inputs.flatten(0, 1), present.flatten(0, 1))[0])[0]
     odds = (scores[:, 1] - scores[:, 0]).view(len(numbers), -1)[:, :-DESIGN.reach]
     onsets, speech, room = (torch.from_numpy(marks[numbers, :-DESIGN.reach])
                             for marks in (watches.onsets, watches.speech, watches.room))

@@ -99,8 +99,9 @@ class Trainer:
             chances, log_weight = rivals
             target = alignment - self.stage.sequence * chances
             loss = loss + self.stage.sequence * (log_weight - self.trigram.log_weight(spelled))
-        gain = ((target * scores + _MIDWAY_WEIGHT * alignment * midway).sum()
-                + _MARKS_WEIGHT * (marked.flatten(1) @ self.mark_answers * marks).sum())
+        gain = (target * scores + _MIDWAY_WEIGHT * alignment * midway).sum()
+        if self.pupil.network.design.marks:
+            gain = gain + _MARKS_WEIGHT * (marked.flatten(1) @ self.mark_answers * marks).sum()
         self.adam.zero_grad()
         self.muon.zero_grad()
         ((self.stage.hint * hint_error - gain) / len(scores)).backward()

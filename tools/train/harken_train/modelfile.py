@@ -40,8 +40,7 @@ def describe(design: Design) -> dict[str, Any]:
     """The header's front_end and network."""
     shape = asdict(design)
     normaliser = shape.pop("normaliser")
-    if not design.separable:
-        del shape["separable"]
+    shape = {key: value for key, value in shape.items() if value is not False}
     settings = {"trackers": normaliser} if isinstance(design.normaliser, Trackers) else normaliser
     return {"front_end": {**asdict(mel.SETTINGS), **settings}, "network": {**shape, "norm_epsilon": NORM_EPSILON}}
 
@@ -54,7 +53,7 @@ def design_of(header: dict[str, Any]) -> Design:
     else:
         normaliser = Ratios(**{setting.name: front_end[setting.name] for setting in fields(Ratios)})
     return Design(shape["width"], shape["hidden"], tuple(map(tuple, shape["taps"])), shape.get("separable", False),
-                  normaliser, shape["stack"], shape["stride"])
+                  normaliser, shape["stack"], shape["stride"], shape.get("marks", False))
 
 
 def _layers(network: Network) -> Iterator[tuple[torch.nn.Linear, int]]:

@@ -27,6 +27,12 @@ class Design:
     normaliser: Normaliser = Trackers()
     stack: int = 5
     stride: int = 3
+    # The output layer also gives the log odds that a step's phone starts a word, and that it is a stressed vowel.
+    marks: bool = False
+
+    @property
+    def outputs(self) -> int:
+        return SYMBOLS + 2 * self.marks
 
     @property
     def reach(self) -> int:
@@ -110,7 +116,7 @@ class Network(nn.Module):
                                     for taps in design.taps)
         self.filters = nn.ParameterList(_first_filters(taps, design.hidden) for taps in design.taps if design.separable)
         self.project = nn.ModuleList(nn.Linear(design.hidden, design.width) for _ in design.taps)
-        self.output = nn.Linear(design.width, SYMBOLS)
+        self.output = nn.Linear(design.width, design.outputs)
 
     def fuse(self) -> None:
         """For batches that are all of one size."""
@@ -120,9 +126,10 @@ class Network(nn.Module):
         """The weights between hidden layers."""
         return [layer.weight for layer in (self.input, *self.expand, *self.project)]
 
-    def phone_scores(self, rows: Tensor) -> Tensor:
-        """Log posteriors. One layer reads both the final rows and those midway, so a model file holds it."""
-        return linear(self.output, rows).float().log_softmax(1)
+    def outputs(self, rows: Tensor) -> tuple[Tensor, Tensor]:
+        """The phones' log posteriors, and the marks' log odds. One layer reads the final rows and those midway."""
+        sums = linear(self.output, rows).float()
+        return sums[:, :SYMBOLS].log_softmax(1), sums[:, SYMBOLS:]
 
     def forward(self, inputs: Tensor, present: Tensor) -> tuple[Tensor, Tensor]:
         """Returns the normalised rows, at the end and midway."""
@@ -134,10 +141,14 @@ class Network(nn.Module):
                 midway = rows
         return _normalised(rows, present), _normalised(midway, present)
 
-    @torch.no_grad()
     def score(self, power: Floats) -> Floats:
         """Log posteriors of one utterance's mel power."""
+        return self.score_and_mark(power)[0]
+
+    @torch.no_grad()
+    def score_and_mark(self, power: Floats) -> tuple[Floats, Floats]:
         if not len(power):
-            return np.zeros((0, SYMBOLS), np.float32)
+            return np.zeros((0, SYMBOLS), np.float32), np.zeros((0, self.design.outputs - SYMBOLS), np.float32)
         rows = stack_frames(torch.from_numpy(self.design.normaliser.apply(power)), self.design).to(self.input.weight)
-        return self.phone_scores(self(rows, rows.new_ones(len(rows), 1))[0]).numpy(force=True)
+        scores, marks = self.outputs(self(rows, rows.new_ones(len(rows), 1))[0])
+        return scores.numpy(force=True), marks.numpy(force=True)

@@ -1,4 +1,4 @@
-"""The network with the heads that only training needs. No model file has them, so each stage learns them again."""
+"""The network with the head that only training needs. No model file has it, so each stage learns it again."""
 
 import torch
 from torch import Tensor, nn
@@ -11,10 +11,10 @@ _HINT_UNITS = 512
 
 
 def scored(network: Network, frames: Tensor, present: Tensor) -> tuple[Tensor, Tensor, Tensor]:
-    """The phones' log posteriors, and the normalised rows at the end and midway."""
+    """The phones' log posteriors, the marks' log odds, and the normalised rows midway."""
     inputs = stack_frames(frames.view(-1, network.design.normaliser.size).to(device.precision()), network.design)
     final, midway = network(inputs, present)
-    return network.phone_scores(final), final, midway
+    return *network.outputs(final), midway
 
 
 def _hint_error(foretold: Tensor, wanted: Tensor) -> Tensor:
@@ -26,15 +26,13 @@ class Pupil(nn.Module):
         super().__init__()
         self.network, self.hint_error = network, device.fused(_hint_error)
         self.hint_units = nn.Linear(network.design.width, _HINT_UNITS)
-        self.to_hints, self.to_marks = nn.Linear(_HINT_UNITS, hints.WIDTH), nn.Linear(network.design.width, 2)
-        # From zero, they first leave the network alone.
+        self.to_hints = nn.Linear(_HINT_UNITS, hints.WIDTH)
+        # From zero, it first leaves the network alone.
         nn.init.zeros_(self.to_hints.weight)
-        nn.init.zeros_(self.to_marks.weight)
 
     def forward(self, frames: Tensor, present: Tensor, hinted: Tensor) -> tuple[Tensor, Tensor, Tensor, Tensor]:
         """Log posteriors of the phones, at the end and midway, and of each answer on marks; and the hints' error."""
-        scores, final, midway = scored(self.network, frames, present)
-        odds = linear(self.to_marks, final).float()
+        scores, odds, midway = scored(self.network, frames, present)
         foretold = linear(self.to_hints, linear(self.hint_units, midway).relu())
-        return (scores, self.network.phone_scores(midway), functional.logsigmoid(torch.cat([odds, -odds], 1)),
+        return (scores, self.network.outputs(midway)[0], functional.logsigmoid(torch.cat([odds, -odds], 1)),
                 self.hint_error(foretold, hinted))

@@ -53,7 +53,8 @@ class Shape:
         _within(self, 1, _MOST_BLOCKS, "blocks")
 
     def design(self) -> Design:
-        return Design(self.width, self.hidden, tuple(map(self._taps, range(self.blocks))), separable=True)
+        taps = tuple(map(self._taps, range(self.blocks)))
+        return Design(self.width, self.hidden, taps, separable=True, marks=True)
 
     def _taps(self, block: int) -> Taps:
         """The blocks that look ahead are spread evenly from the first, but for the last."""

@@ -31,7 +31,7 @@ class Networks(unittest.TestCase):
         present[9:-2] = 0
 
         def run(part):
-            scores = network.phone_scores(network(inputs[part], present[part])[0])[present[part, 0] == 1]
+            scores = network.outputs(network(inputs[part], present[part])[0])[0][present[part, 0] == 1]
             return scores, torch.autograd.grad(scores[:, 3].sum(), network.input.weight)[0]
 
         packed, first, second = run(slice(None)), run(slice(9)), run(slice(-2, None))
@@ -63,6 +63,7 @@ class Networks(unittest.TestCase):
     def test_models_of_every_format_give_their_golden_scores(self):
         power = mel.power(audio.read(SYNTHETIC))
         for version in "v1", "v2", "v3-separable":
-            scores = modelfile.read(GOLDEN / f"model/testdata/small-{version}.hkm").network.score(power)
+            network = modelfile.read(GOLDEN / f"model/testdata/small-{version}.hkm").network
+            scores = np.hstack(network.score_and_mark(power))
             golden = np.fromfile(GOLDEN / f"network/testdata/synthetic-{version}.scores", "<f4")
             np.testing.assert_allclose(scores.ravel(), golden, atol=1e-3)

@@ -25,13 +25,13 @@ def main() -> None:
     here, version = Path(__file__).parent, f"v{modelfile.VERSION}-separable"
     path = here / f"../../model/testdata/small-{version}.hkm"
     torch.manual_seed(3)
-    design = Design(width=24, hidden=40, taps=((-2, -1, 0, 1), (-7, -3, 0), (0, 2)), separable=True)
+    design = Design(width=24, hidden=40, taps=((-2, -1, 0, 1), (-7, -3, 0), (0, 2)), separable=True, marks=True)
     modelfile.write(path, modelfile.Model.untrained(path.stem, design))
 
     samples = synthetic_audio()
     soundfile.write(here / "synthetic.wav", samples.astype(np.int16), 16000)
     power = mel.power(samples)
-    modelfile.read(path).network.score(power).astype("<f4").tofile(here / f"synthetic-{version}.scores")
+    np.hstack(modelfile.read(path).network.score_and_mark(power)).astype("<f4").tofile(here / f"synthetic-{version}.scores")
 
 
 if __name__ == "__main__":

@@ -33,6 +33,7 @@ func RandomGraph(random *rand.Rand, states int) *bundle.Graph {
 		for range state.ArcCount {
 			graph.Arcs = append(graph.Arcs, bundle.Arc{To: uint32(1 + random.IntN(states-1)), Cost: random.Float32()})
 		}
+		state.Stress = bundle.Stress(len(graph.States) % 3)
 		graph.States = append(graph.States, state)
 	}
 	return graph
@@ -52,6 +53,9 @@ func RandomSegments(random *rand.Rand, count int) []segment.Segment {
 			if s.Speech {
 				s.Stay.Set(uint8(phone), 5*random.Float32())
 			}
+		}
+		if s.Speech {
+			s.Marks = segment.Marks{WordStart: s.Stay.Of(1) - s.Stay.Of(2), Stress: s.Start.Of(1) - s.Start.Of(2)}
 		}
 	}
 	segments[count].End = true

@@ -174,13 +174,23 @@ func (t *Trellis) expand(node *Node, s *segment.Segment, limit float32) []Node {
 	next.phones = min(next.phones, math.MaxUint8-1) + 1
 	moves := t.graph.Moves(node.State, between, t.fillerCost(node.State, whole, penalty), t.moves[:0])
 	t.Charge(len(moves))
+	from += placeCost(node.State, between, s)
+	ofStress := s.StressCosts()
 	for _, move := range moves {
-		if cost := from + move.Cost + s.StartAfter(place.Phone, move.Phone); cost <= limit {
+		if cost := from + move.Cost + s.StartAfter(place.Phone, move.Phone) + ofStress[move.Stress]; cost <= limit {
 			next.State, next.Cost = move.To, cost
 			out = append(out, next)
 		}
 	}
 	return out
+}
+
+// placeCost is that of a state's next phone, for its place in a word. A filler may be several words, and the graph does not say where they start.
+func placeCost(state searchgraph.State, between bool, s *segment.Segment) float32 {
+	if state.InFiller() && !between {
+		return 0
+	}
+	return s.PlaceCost(between)
 }
 
 // endsSentence takes what Graph.Place returns for the state.

@@ -56,7 +56,8 @@ func (t *Trellis) GrammarCost(from, to *Node, s *segment.Segment) float32 {
 	case to.EntersPhone():
 		last, between := t.graph.Place(from.State)
 		place, _ := t.graph.Place(to.State)
-		return max(0, to.Cost-from.Cost-t.insertionPenalty(from.State, between, endsSentence(from.State, last, between))-s.StartAfter(last.Phone, place.Phone))
+		sound := s.StartAfter(last.Phone, place.Phone) + placeCost(from.State, between, s) + s.StressCosts()[place.Stress]
+		return max(0, to.Cost-from.Cost-t.insertionPenalty(from.State, between, endsSentence(from.State, last, between))-sound)
 	case from.State < Tail && to.FinalToken() != bundle.None:
 		place, _ := t.graph.Place(from.State)
 		return place.FinalCost

@@ -18,18 +18,19 @@ import (
 
 // Settings are the subcommand's flags.
 type Settings struct {
-	speech, commands, noises []string
-	takes                    int
-	output                   string
+	speech, commands, otherLanguages, noises []string
+	takes                                    int
+	output                                   string
 }
 
 // usualTakes are enough for the weights to settle.
-const usualTakes = 7000
+const usualTakes = 14000
 
 // AddFlags also sets the defaults.
 func (s *Settings) AddFlags(flags *pflag.FlagSet) {
 	flags.StringSliceVar(&s.speech, "speech", nil, "`FOLDERS` with manifests of transcribed speech that the model was not trained on")
 	flags.StringSliceVar(&s.commands, "commands", nil, "`FOLDERS` of the same, whose speech is like a customer's and so has a share of its own")
+	flags.StringSliceVar(&s.otherLanguages, "other-languages", nil, "`FOLDERS` of speech that no English grammar should accept")
 	flags.StringSliceVar(&s.noises, "noise", nil, "`FOLDERS` or files of noise and music; each is used as often as any other")
 	flags.IntVar(&s.takes, "takes", usualTakes, "play `N` phrases, each to several grammars")
 	flags.StringVarP(&s.output, "output", "o", "", "model `FILE` to write (default: --model itself)")

@@ -14,6 +14,7 @@ import (
 	"github.com/harken-speech/harken/tools/internal/audio"
 	"github.com/harken-speech/harken/tools/internal/eval"
 	"github.com/harken-speech/harken/tools/internal/scene"
+	"github.com/harken-speech/harken/tools/measure/internal/lab"
 )
 
 const (
@@ -43,11 +44,13 @@ const (
 	spokenCodes
 	splicedCodes
 	orders
+	// foreign speech has no words.
+	foreign
 	pools
 )
 
 // poolShares are how often each is played.
-var poolShares = [pools]float64{sentences: 42, commands: 15, singleWords: 9, commandCodes: 12, spokenCodes: 4, splicedCodes: 8, orders: 10}
+var poolShares = [pools]float64{sentences: 42, commands: 15, singleWords: 9, commandCodes: 12, spokenCodes: 4, splicedCodes: 8, orders: 10, foreign: 7}
 
 type corpus struct {
 	pools    [pools][]phrase
@@ -87,7 +90,7 @@ func manifestsIn(folders []string) (items []eval.Item, _ error) {
 }
 
 // readCorpus leaves out a recording that has no text, or a word that the dictionary lacks.
-func (st *study) readCorpus(speech, likeCustomers []string) (*corpus, error) {
+func (st *study) readCorpus(speech, likeCustomers, otherLanguages []string) (*corpus, error) {
 	c, reader := &corpus{mistakes: mistakes{}}, audio.NewReader(audio.Options{})
 	var digits []eval.Clip
 	var spoken []phrase
@@ -114,6 +117,15 @@ func (st *study) readCorpus(speech, likeCustomers []string) (*corpus, error) {
 			if err := st.add(c, pool(kind), words, samples); err != nil {
 				return nil, fmt.Errorf("%s: %w", items[i].Path, err)
 			}
+		}
+	}
+	if len(otherLanguages) > 0 {
+		sounds, err := lab.ReadSounds(otherLanguages, "--other-languages")
+		if err != nil {
+			return nil, err
+		}
+		for _, sound := range sounds {
+			c.pools[foreign] = append(c.pools[foreign], phrase{pieces: [][]int16{scene.Trim(sound.Samples, marginMs)}})
 		}
 	}
 	for _, text := range st.textsToSay() {

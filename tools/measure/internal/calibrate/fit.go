@@ -21,7 +21,7 @@ const (
 	partsWeight, wordsWeight = 0.5, 0.3
 	// sharpness multiplies a command's log odds once they are fitted. The labels are noisier than a kiosk's truth: a reader
 	// departs from the text, and some damage cannot be heard. That pulls every fitted chance towards a half.
-	sharpness = 1.7
+	sharpness = 2
 )
 
 // networks are the estimator as it is being fitted.

@@ -89,3 +89,16 @@ func TestACalibratedModelLoadsAndHearsAsItDid(t *testing.T) {
 		t.Error("the network changed")
 	}
 }
+
+func TestNothingIsLearntFromWordsThatCameAfterTheAnswer(t *testing.T) {
+	const stepMs, resultEndMs, lastStep = 30, 90, 12
+	for steps, want := range map[string]bool{"ppp..........pp.": true, "ppp......p...pp.": false, "ppp.............": false} {
+		heard := take{EndMs: int64(len(steps)) * stepMs, Levels: make([]float32, len(steps))}
+		for _, step := range steps {
+			heard.Costs = append(heard.Costs, map[rune]uint16{'p': math.MaxUint16}[step], 0)
+		}
+		if got := heard.goesOnUnheard(resultEndMs, lastStep, stepMs); got != want {
+			t.Errorf("%s: %v", steps, got)
+		}
+	}
+}

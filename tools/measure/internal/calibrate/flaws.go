@@ -43,17 +43,17 @@ type lesson struct {
 }
 
 var lessons = [flaws]lesson{
-	noFlaw:         {"in the grammar", 80, 36, decoder.AsUnclear},
-	lacksWord:      {"a word is lacking", 16, 15, decoder.AsUnknownWord},
-	hasNearWord:    {"a near word stands for one", 3, 10, decoder.AsUnknownWord},
-	lacksBeginning: {"more is said before", 35, 7, decoder.AsExtraSpeech},
-	lacksMiddle:    {"more is said within", 10, 4, decoder.AsExtraSpeech},
-	lacksEnd:       {"more is said after", 20, 5, decoder.AsExtraSpeech},
-	hasMoreBefore:  {"the beginning is not said", 31, 6, decoder.AsFragment},
-	hasMoreWithin:  {"a word is not said", 8, 4, decoder.AsFragment},
-	hasMoreAfter:   {"the end is not said", 6, 3, decoder.AsFragment},
-	unrelated:      {"other talk, or noise", 10, 10, decoder.AsUnclear},
-	inMenu:         {"on the menu", 80, 25, decoder.AsUnclear},
+	noFlaw:         {"in the grammar", 112, 36, decoder.AsUnclear},
+	lacksWord:      {"a word is lacking", 25, 15, decoder.AsUnknownWord},
+	hasNearWord:    {"a near word stands for one", 4, 10, decoder.AsUnknownWord},
+	lacksBeginning: {"more is said before", 36, 7, decoder.AsExtraSpeech},
+	lacksMiddle:    {"more is said within", 22, 6, decoder.AsExtraSpeech},
+	lacksEnd:       {"more is said after", 39, 5, decoder.AsExtraSpeech},
+	hasMoreBefore:  {"the beginning is not said", 56, 9, decoder.AsFragment},
+	hasMoreWithin:  {"a word is not said", 12, 4, decoder.AsFragment},
+	hasMoreAfter:   {"the end is not said", 15, 3, decoder.AsFragment},
+	unrelated:      {"other talk, or noise", 56, 10, decoder.AsUnclear},
+	inMenu:         {"on the menu", 104, 25, decoder.AsUnclear},
 	wakeSaid:       {"the wake phrase", 30, 35, decoder.AsUnclear},
 	wakePartlySaid: {"a part of the wake phrase", 10, 25, decoder.AsUnclear},
 	wakeNearlySaid: {"nearly the wake phrase", 10, 20, decoder.AsUnclear},
@@ -62,8 +62,12 @@ var lessons = [flaws]lesson{
 
 func (f flaw) weight() float32 { return float32(lessons[f].weight / lessons[f].tried) }
 
-// changesLength holds where more was said than the grammar has, or less.
-func (f flaw) changesLength() bool { return f >= lacksBeginning && f <= hasMoreAfter }
+// mayPass reports that a result which means what was said, and has so many phones more, may be learnt as right. A small word that was not said
+// is like a swallowed one. A stray "of" changes no meaning either, but the estimator cannot tell it from a "no", and must not learn to pass both.
+func (f flaw) mayPass(morePhones int) bool {
+	const smallWordPhones = 3
+	return f < lacksBeginning || f > hasMoreAfter || f >= hasMoreBefore && morePhones <= smallWordPhones
+}
 
 // drawFlaw takes one from first up to end.
 func (m maker) drawFlaw(first, end flaw) flaw {
@@ -113,7 +117,11 @@ func (m maker) damage(said []string, f flaw) (_ script, ok bool) {
 		words = words[:max(n-some, 1)]
 	case lacksMiddle:
 		if n > 2 {
+			// The shorter of two, since an "or" or a "no" is the hardest to notice.
 			at := 1 + m.random.IntN(n-2)
+			if other := 1 + m.random.IntN(n-2); len(words[other]) < len(words[at]) && !slices.Contains(lightWords, words[other]) {
+				at = other
+			}
 			words = slices.Delete(words, at, at+1)
 		}
 	case hasMoreBefore:
@@ -122,7 +130,7 @@ func (m maker) damage(said []string, f flaw) (_ script, ok bool) {
 			break
 		}
 		// A sound that begins in the middle of a word has a scrap of it, and the search has many ways to open a sentence.
-		return script{slices.Concat([]string{m.opening()}, words[min(m.random.IntN(2), n-1):]), -1}, true
+		return script{slices.Concat([]string{m.opening()}, words[min(oneOf(m.study, 0, 1, 1, 2), n-1):]), -1}, true
 	case hasMoreWithin:
 		if n > 1 {
 			words = slices.Insert(words, 1+m.random.IntN(n-1), other())
@@ -130,8 +138,11 @@ func (m maker) damage(said []string, f flaw) (_ script, ok bool) {
 	case hasMoreAfter:
 		words = append(words, more()...)
 	case unrelated:
-		// A short sentence is the likeliest to be found in other sound.
+		// A short sentence is the likeliest to be found in other sound, or one with many ways to begin.
 		words = oneOf(m.study, m.phrases...)
+		if m.chance(0.4) {
+			return script{slices.Concat([]string{m.opening()}, words[:min(len(words), oneOf(m.study, 1, 2, 3, 5))]), -1}, true
+		}
 		return script{words[:min(len(words), oneOf(m.study, 1, 2, 3, 5, mostWords))], -1}, true
 	default:
 		return script{words, -1}, true

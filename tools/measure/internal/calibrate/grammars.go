@@ -42,7 +42,7 @@ func either(choices []string) string {
 func (m maker) grammarFor(s script, f flaw) (*grammar, error) {
 	// Where any number of words will do, only a word that is lacking is a flaw.
 	var anyLength float64
-	if f == noFlaw || f == lacksWord || f == unrelated {
+	if f == noFlaw || f == lacksWord || f == unrelated && !strings.HasPrefix(s.words[0], "(") {
 		anyLength = 1
 	}
 	if (areDigits(s.words) || areLetters(s.words)) && m.chance(0.9) {

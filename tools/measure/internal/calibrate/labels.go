@@ -75,20 +75,23 @@ func (g *grammar) meansSame(v *vocabulary) func(a, b string) bool {
 }
 
 // A harmTest says whether it changes the meaning that some words were said, and others heard.
-// Those may fill a slot, and may be within the sentence, with others on both sides.
-type harmTest func(said, heard []string, fillSlot, within bool) bool
+type harmTest func(said, heard []string, at place) bool
+
+// A place is that of some heard words. They may fill a slot; may be within the sentence, with others on both sides;
+// and may only begin what leads up to the slots, as "may I" does in "may I have a".
+type place struct{ fillSlot, within, leadIn bool }
 
 func (m maker) harms(g *grammar, sentence []string) harmTest {
 	matters := func(word string) bool {
 		return g.strict || !slices.Contains(g.idle, word) && !slices.Contains(lightWords, word) && word != "thank" && (word != "you" || !slices.Contains(sentence, "thank"))
 	}
 	isKey := func(word string) bool { return slices.Contains(g.keys, word) }
-	return func(said, heard []string, fillSlot, within bool) bool {
-		// Where slots carry the meaning, it is the same though a word between them was swallowed.
-		if !fillSlot && len(said) == 0 && len(heard) == 1 && within && len(g.keys) > 0 {
+	return func(said, heard []string, at place) bool {
+		// Where slots carry the meaning, it is the same though a word between them, or the start of what leads up to them, was swallowed.
+		if !at.fillSlot && len(said) == 0 && (len(heard) == 1 && at.within || at.leadIn) && len(g.keys) > 0 {
 			return false
 		}
-		if fillSlot || len(heard) > len(said)+1 || slices.ContainsFunc(said, isKey) || slices.ContainsFunc(heard, matters) {
+		if at.fillSlot || len(heard) > len(said)+1 || slices.ContainsFunc(said, isKey) || slices.ContainsFunc(heard, matters) {
 			return true
 		}
 		return slices.ContainsFunc(said, matters) && (!g.loose || !m.isTalk(said))
@@ -130,7 +133,8 @@ func (v *vocabulary) label(e *example, said []string, r *decoder.Result, meansSa
 		}
 	}
 	for _, d := range differences(said, heard, meansSame) {
-		if harms(d.said, heard[d.first:d.end], slices.Contains(keys[d.first:d.end], true), d.first > 0 && d.end < len(heard)) {
+		at := place{fillSlot: slices.Contains(keys[d.first:d.end], true), within: d.first > 0 && d.end < len(heard), leadIn: v.leadsIn(heard, keys, d)}
+		if harms(d.said, heard[d.first:d.end], at) {
 			e.blame(d)
 		}
 	}
@@ -138,6 +142,13 @@ func (v *vocabulary) label(e *example, said []string, r *decoder.Result, meansSa
 		return slices.ContainsFunc(said, func(other string) bool { return meansSame(other, word) })
 	})
 	e.Spoken = e.Spoken || e.Right
+}
+
+// leadsIn reports that a difference comes before the first slot, and that more of the words there follow it than are in it.
+func (v *vocabulary) leadsIn(heard []string, keys []bool, d difference) bool {
+	const leastPhones = 4
+	first := slices.Index(keys, true)
+	return first > d.end && v.phonesIn(heard[d.end:first]) >= max(leastPhones, v.phonesIn(heard[:d.end]))
 }
 
 // blame adds a fault. It is in the words that were not said or, if more was, in a gap or a filler there.

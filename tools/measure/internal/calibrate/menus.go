@@ -155,9 +155,9 @@ func (m maker) tryMenu(t *take, counters []*counter, variant int) (examples []ex
 	err = m.playTo(counters[variant].decoders[t.Streamed], t, func(r *decoder.Result, parts []part, stray bool) {
 		e, right := example{Flaw: f, Parts: parts, Spoken: f != unrelated && !stray}, gist(r) == gist(&truth)
 		// In a wrong result, a mistake is to blame if it fills a slot, or would change the meaning by itself.
-		m.label(&e, t.Words, r, m.soundSame, func(said, heard []string, fillSlot, _ bool) bool {
+		m.label(&e, t.Words, r, m.soundSame, func(said, heard []string, at place) bool {
 			mistaken, _ := counters[0].typist.Understand(strings.Replace(" "+text+" ", " "+strings.Join(said, " ")+" ", " "+strings.Join(heard, " ")+" ", 1))
-			return !right && (fillSlot || len(said) > 0 && gist(&mistaken) != gist(&truth))
+			return !right && (at.fillSlot || len(said) > 0 && gist(&mistaken) != gist(&truth))
 		})
 		e.Right, e.Spoken = right, f != unrelated && !stray || right
 		examples = append(examples, e)

@@ -48,7 +48,7 @@ func newNetwork(kind decoder.Part, examples []example, random *rand.Rand) *netwo
 	}
 	const spread, firstLogOdds = 0.15, -5
 	for j := 1; j < shape.Count && count > 0; j++ {
-		n.centres[j], n.signs[j] = float32(sums[j]/count), float32(shape.Harms>>j&1)-float32(shape.Helps>>j&1)
+		n.centres[j], n.signs[j] = float32(sums[j]/count), float32(shape.Signs[j])
 		for unit := 1; unit < decoder.Hidden && squares[j] > 0; unit++ {
 			n.weights[j][unit] = spread * float32(random.NormFloat64())
 		}

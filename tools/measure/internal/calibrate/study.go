@@ -137,7 +137,7 @@ func (st *study) cached(s Settings, cache string) (*material, error) {
 		return st.gather(s)
 	}
 	const buzzHz = 120
-	key := sha256.Sum256(fmt.Append(nil, sayings, s.speech, s.commands, s.noises, s.takes, eval.Hear(st.scorer, scene.Buzz(buzzHz))))
+	key := sha256.Sum256(fmt.Append(nil, sayings, s.speech, s.commands, s.otherLanguages, s.noises, s.takes, eval.Hear(st.scorer, scene.Buzz(buzzHz))))
 	path, m := filepath.Join(cache, fmt.Sprintf("%x.takes", key[:12])), new(material)
 	if kept, err := os.ReadFile(path); err == nil && gob.NewDecoder(bytes.NewReader(kept)).Decode(m) == nil {
 		return m, nil
@@ -156,7 +156,7 @@ func (st *study) cached(s Settings, cache string) (*material, error) {
 func (st *study) gather(s Settings) (*material, error) {
 	st.seed(1)
 	st.takes = s.takes
-	c, err := st.readCorpus(s.speech, s.commands)
+	c, err := st.readCorpus(s.speech, s.commands, s.otherLanguages)
 	if err != nil {
 		return nil, err
 	}

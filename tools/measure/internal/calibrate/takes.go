@@ -14,7 +14,7 @@ import (
 
 // A take is a phrase in a room, as the network heard it.
 type take struct {
-	// Words are none if there is only noise.
+	// Words are none if there is only noise, or no English.
 	Words []string
 	// Menu is as a phrase has it.
 	Menu int
@@ -24,22 +24,38 @@ type take struct {
 	// Costs has each step's scores, in costUnits.
 	Costs  []uint16
 	Levels []float32
+	Marks  []decoder.Marks
 	// earlier are the words that were said before a pause, if any were.
 	earlier []string
 }
 
 const costUnit = -1.0 / 2048
 
-func (t *take) heard(withLevels bool) (h eval.Heard) {
+func (t *take) heard(withLevels, withMarks bool) (h eval.Heard) {
 	scores := make([]float32, len(t.Costs))
 	for i, cost := range t.Costs {
 		scores[i] = float32(cost) * costUnit
 	}
 	h.Scores = slices.Collect(slices.Chunk(scores, len(scores)/len(t.Levels)))
 	if withLevels {
-		h.Levels = t.Levels
+		h.Levels, h.Marks = t.Levels, t.Marks
+	}
+	if !withMarks {
+		h.Marks = make([]decoder.Marks, len(t.Levels))
 	}
 	return h
+}
+
+// goesOnUnheard reports that the talker paused from a result's end until its utterance was ended, and then said more.
+func (t *take) goesOnUnheard(endMs, lastStep, stepMs int64) bool {
+	const lateMs, wordPhones = 150, 2
+	phonesIn := func(from, to int64) (count int) {
+		for step := max(0, from); step < min(to, int64(len(t.Levels))); step++ {
+			count += int(oneIf(float64(t.Costs[int(step)*len(t.Costs)/len(t.Levels)])*costUnit < -math.Ln2))
+		}
+		return count
+	}
+	return endMs > t.StartMs && phonesIn((endMs+lateMs)/stepMs, lastStep) == 0 && phonesIn(lastStep, t.EndMs/stepMs) >= wordPhones
 }
 
 // after returns a stream in which the same voice has said something else, and then paused.
@@ -50,6 +66,7 @@ func (t *take) after(earlier *take, pauseMs, stepMs int64) *take {
 	joined.StartMs, joined.EndMs, joined.earlier = t.StartMs+lateMs, t.EndMs+lateMs, earlier.Words
 	joined.Costs = slices.Concat(earlier.Costs[:steps*phones], t.Costs[int(skipped)*phones:])
 	joined.Levels = slices.Concat(earlier.Levels[:steps], t.Levels[skipped:])
+	joined.Marks = slices.Concat(earlier.Marks[:steps], t.Marks[skipped:])
 	louder := slices.Max(t.Levels) - slices.Max(earlier.Levels)
 	for step := range steps {
 		joined.Levels[step] += louder
@@ -59,7 +76,7 @@ func (t *take) after(earlier *take, pauseMs, stepMs int64) *take {
 
 // The shares of takes that have each kind of trouble.
 const (
-	streamShare, noiseAloneShare                      = 0.7, 0.04
+	streamShare, noiseAloneShare, murmurShare         = 0.7, 0.04, 0.02
 	haltingShare, hurriedShare, hallShare, phoneShare = 0.3, 0.08, 0.12, 0.1
 	trailingShare, bangShare, hesitantShare           = 0.08, 0.1, 0.2
 	falseStartShare                                   = 0.3 // of the hesitations
@@ -141,14 +158,18 @@ func (s *stage) play(p phrase) take {
 		bang := scene.AtLevel(scene.Loudest(s.noise(len(voice)), bangMs), level*scene.Gain(s.between(5, 25)))
 		room.Samples = scene.Overlay(room.Samples, bang, before*scene.SamplesPerMs+s.random.IntN(max(1, len(voice)-len(bang))))
 	}
-	noise, snr := s.background(len(room.Samples), t.Words == nil)
+	noise, snr := s.background(len(room.Samples), eval.Level(voice) == 0)
+	if s.chance(murmurShare) {
+		// A voice that is sunk in the noise, as what is left of an echo may be, is nobody's at the kiosk.
+		t.Words, t.Menu, noise, snr = nil, 0, scene.SteadyNoise(2000), s.between(-18, -8)
+	}
 	room.Underlay(noise, level*scene.Gain(-snr))
 	room.Underlay(scene.SteadyNoise(2000), level*scene.Gain(-s.between(40, 60)))
 	if s.chance(phoneShare) {
 		room.Samples = s.telephone.Reverberate(room.Samples)
 	}
 	heard := eval.Hear(s.scorer, room.Samples)
-	t.Levels = heard.Levels
+	t.Levels, t.Marks = heard.Levels, heard.Marks
 	for _, score := range slices.Concat(heard.Scores...) {
 		t.Costs = append(t.Costs, uint16(min(score/costUnit+0.5, math.MaxUint16)))
 	}
@@ -159,7 +180,7 @@ func (s *stage) speak(p phrase) (voice []int16) {
 	halting := s.chance(haltingShare)
 	pieces := p.pieces
 	// In a code, a sound that is no clear digit is more often a slurred one than an "um".
-	if s.chance(hesitantShare) && (!areDigits(p.words) || s.chance(hesitantShare)) {
+	if len(p.words) > 0 && s.chance(hesitantShare) && (!areDigits(p.words) || s.chance(hesitantShare)) {
 		hesitation := scene.AtLevel(s.hesitation(p), eval.Level(slices.Concat(pieces...))*scene.Gain(s.between(-6, 0)))
 		pieces = slices.Insert(slices.Clone(pieces), s.random.IntN(len(pieces)+1), hesitation)
 	}

@@ -15,9 +15,9 @@ import (
 
 const (
 	// Each take is played to so many grammars and, if it is a stream, wake phrases.
-	grammarsPerTake, wakePhrasesPerTake = 6, 2
-	// These shares of trials are heard as from a link that sends scores, and with --graph-method none.
-	noLevelsShare, noLatticeShare = 0.08, 0.05
+	grammarsPerTake, wakePhrasesPerTake = 6, 3
+	// These shares of trials are heard as from a link that sends scores, from a model that gives no marks, and with --graph-method none.
+	noLevelsShare, noMarksShare, noLatticeShare = 0.08, 0.05, 0.05
 	// talkToMenuShare of the takes that are no orders are played to a menu.
 	talkToMenuShare = 0.1
 	// afterTalkShare of the streams follow other talk, and a pause.
@@ -28,9 +28,13 @@ const (
 type witness struct {
 	pairs [][2]uint8
 	parts []part
+	// lastStep is the one at which the utterance ended.
+	lastStep int64
 }
 
 func (w *witness) Pair(meant, heard uint8) { w.pairs = append(w.pairs, [2]uint8{meant, heard}) }
+
+func (w *witness) Ended(step int64) { w.lastStep = step }
 
 func (w *witness) Weighed(in *decoder.Inputs, saidBefore int, isSaid bool) {
 	w.parts = append(w.parts, part{Kind: in.Part, Values: slices.Clone(in.Values[:in.Count]), SaidBefore: saidBefore, IsSaid: isSaid})
@@ -65,7 +69,7 @@ func (m maker) tryEach(takes []take, menus []string) (examples []example, _ erro
 	for i := range takes {
 		t := &takes[i]
 		if earlier := &takes[m.random.IntN(len(takes))]; t.Streamed && earlier.Streamed && len(earlier.Words) > 0 && m.chance(afterTalkShare) {
-			t = t.after(earlier, int64(m.between(leastPauseMs, mostPauseMs)), int64(10*m.scorer.Format().StepFrames))
+			t = t.after(earlier, int64(m.between(leastPauseMs, mostPauseMs)), m.stepMs())
 		}
 		for trial := range grammarsPerTake + wakePhrasesPerTake {
 			var more []example
@@ -89,6 +93,8 @@ func (m maker) tryEach(takes []take, menus []string) (examples []example, _ erro
 	return examples, nil
 }
 
+func (st *study) stepMs() int64 { return int64(10 * st.scorer.Format().StepFrames) }
+
 // A visitor is shown each result that is a whole sentence, with its parts. It is stray if it is not of the take's speech.
 type visitor func(r *decoder.Result, parts []part, stray bool)
 
@@ -109,14 +115,19 @@ func (m maker) hear(t *take, g *grammar, visit visitor) error {
 }
 
 func (m maker) playTo(d *decoder.Decoder, t *take, visit visitor) error {
-	return eval.EachResult(d, t.heard(!m.chance(noLevelsShare)), func(r *decoder.Result) {
+	return eval.EachResult(d, t.heard(!m.chance(noLevelsShare), !m.chance(noMarksShare)), func(r *decoder.Result) {
 		stray := len(t.Words) == 0 || r.EndMs <= t.StartMs || r.StartMs >= t.EndMs
 		// The talk before may really have had the result's words.
-		if r.Status == decoder.Accepted && (!stray || !holdsPhrase(t.earlier, string(r.Text))) {
+		if r.Status == decoder.Accepted && (!stray || !holdsPhrase(t.earlier, string(r.Text))) && !m.cameTooSoon(r, t) {
 			visit(r, m.seen.parts, stray)
 		}
 		m.seen = witness{}
 	})
+}
+
+// cameTooSoon reports that a command was answered in a pause, with no sign of the words that were to make it wrong. Nothing can be learnt from that.
+func (m maker) cameTooSoon(r *decoder.Result, t *take) bool {
+	return m.seen.parts[len(m.seen.parts)-1].Kind != decoder.WakePart && t.goesOnUnheard(r.EndMs, m.seen.lastStep, m.stepMs())
 }
 
 func (m maker) tryCommand(t *take) (examples []example, _ error) {
@@ -137,8 +148,7 @@ func (m maker) tryCommand(t *take) (examples []example, _ error) {
 			said = nil
 		}
 		m.label(&e, said, r, g.meansSame(m.vocabulary), m.harms(g, said))
-		// A stray "of" changes no meaning, but the estimator cannot tell it from a "no", and must not learn to pass either.
-		if !e.Right || !f.changesLength() {
+		if !e.Right || f.mayPass(m.phonesIn(eval.Words(string(r.Text)))-m.phonesIn(said)) {
 			examples = append(examples, e)
 		}
 	})

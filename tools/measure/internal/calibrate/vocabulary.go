@@ -67,7 +67,9 @@ func lessOnePhone(phones []uint8) []string {
 
 func (v *vocabulary) phonesIn(words []string) (phones int) {
 	for _, word := range words {
-		phones += len(v.lexicon.Lookup(word)[0])
+		if said := v.lexicon.Lookup(word); len(said) > 0 {
+			phones += len(said[0])
+		}
 	}
 	return phones
 }

@@ -175,7 +175,7 @@ func (b *Bench) record(s Sound, half Half) (*take, error) {
 		samples, err = condition.Apply(clips[i].Samples, clips[i].Item.Path)
 		heard := eval.Hear(scorer, samples)
 		t.Items, t.Starts = append(t.Items, clips[i].Item), append(t.Starts, len(t.Heard.Scores))
-		t.Heard = eval.Heard{Scores: append(t.Heard.Scores, heard.Scores...), Levels: append(t.Heard.Levels, heard.Levels...)}
+		t.Heard = eval.Heard{Scores: append(t.Heard.Scores, heard.Scores...), Levels: append(t.Heard.Levels, heard.Levels...), Marks: append(t.Heard.Marks, heard.Marks...)}
 		t.Ends = append(t.Ends, len(t.Heard.Scores))
 	}
 	return t, err
