@@ -65,7 +65,7 @@ func ofFreeSpeech(confidence float32) float32 {
 // "fourteen nights" are heard as each other. The lattice's odds are worth less, the more alike the two phones are.
 func (e *Estimator) blendHazard(i int) float32 {
 	// Phones whose confusion has the surprise unlike are not alike at all. Where they are the same, leastPower of the odds is left.
-	const unlike, leastPower = 7, 0.45
+	const unlike, leastPower = 7, 0.3
 	w := &e.words[i]
 	if !w.key && !e.scene.slotless || e.scene.noLattice || i+1 == len(e.words) {
 		return 0
