@@ -31,7 +31,8 @@ def main() -> None:
     samples = synthetic_audio()
     soundfile.write(here / "synthetic.wav", samples.astype(np.int16), 16000)
     power = mel.power(samples)
-    np.hstack(modelfile.read(path).network.score_and_mark(power)).astype("<f4").tofile(here / f"synthetic-{version}.scores")
+    rows = np.hstack(modelfile.read(path).network.score_and_mark(power))
+    rows.astype("<f4").tofile(here / f"synthetic-{version}.scores")
 
 
 if __name__ == "__main__":
