@@ -3,6 +3,7 @@ package confidence
 import (
 	"slices"
 
+	"github.com/harken-speech/harken/decoder/internal/bound"
 	"github.com/harken-speech/harken/decoder/internal/meaning"
 )
 
@@ -56,7 +57,7 @@ func (e *Estimator) slotHazard(slot meaning.Slot) (hazard float32) {
 }
 
 // nameUnknown adds the slots that were passed over, and those that are doubtful.
-func (e *Estimator) nameUnknown(r *Reading) {
+func (e *Estimator) nameUnknown(r *Reading, budget *bound.Budget) {
 	name := func(slot string) {
 		if slot != "" && len(r.Unknown) < cap(r.Unknown) && !slices.Contains(r.Unknown, slot) {
 			r.Unknown = append(r.Unknown, slot)
@@ -67,13 +68,12 @@ func (e *Estimator) nameUnknown(r *Reading) {
 			name(e.slotPassedAt(i))
 		}
 	}
-	for said := 1; said < len(e.said) && len(r.Unknown) == 0; said++ {
-		if e.holdsOtherSpeech(said) {
-			skipped := e.slotsSkippedAt(said)
-			for i, slot := range e.vocabularies[r.Path.Grammar].slotsBefore.names {
-				if skipped>>i&1 != 0 {
-					name(slot)
-				}
+	if said, found := e.likeliestStrangeWord(); found && len(r.Unknown) == 0 {
+		names, skipped := e.vocabularies[r.Path.Grammar].slotsBefore.names, e.slotsSkippedAt(said)
+		*budget -= bound.Budget(len(r.Slots) * len(names) / namesPerWork)
+		for i, slot := range names {
+			if skipped>>i&1 != 0 {
+				name(slot)
 			}
 		}
 	}
@@ -91,17 +91,25 @@ func (e *Estimator) nameUnknown(r *Reading) {
 	}
 }
 
-// holdsOtherSpeech reports that the gaps and fillers before one of the sentence's words are likely to be a word that the grammar lacks.
-func (e *Estimator) holdsOtherSpeech(said int) bool {
-	var between hazards
-	for i := e.said[said-1]; i < e.said[said]; i++ {
-		between.add(&e.words[i+1].gap.hazards)
-		if w := &e.words[i]; w.filler || !w.key && w.fit.phones <= 2 && i > 0 {
-			between.add(&w.hazards)
-			between.add(&w.gap.hazards)
+// likeliestStrangeWord finds the word of the sentence that most likely has one before it which the grammar lacks.
+// That sound is in gaps and fillers, or has been taken for a small word such as "a".
+func (e *Estimator) likeliestStrangeWord() (before int, found bool) {
+	const smallWordPhones = 2
+	most := -log(DoubtfulBelow)
+	for said := 1; said < len(e.said); said++ {
+		between, first := e.words[e.said[said]].gap.hazards, e.said[said-1]+1
+		if last := &e.words[first-1]; said > 1 && !last.key && last.fit.phones <= smallWordPhones {
+			first--
+		}
+		for i := first; i < e.said[said]; i++ {
+			between.add(&e.words[i].hazards)
+			between.add(&e.words[i].gap.hazards)
+		}
+		if hazard := between.total() - between[AsUnclear]; hazard > most {
+			before, found, most = said, true, hazard
 		}
 	}
-	return between.total()-between[AsUnclear] > -log(DoubtfulBelow)
+	return before, found
 }
 
 func (e *Estimator) gapIsDoubtful(i int) bool {

@@ -182,8 +182,8 @@ func (e *Estimator) conclude(budget *bound.Budget) {
 		if e.scene.free {
 			r.Confidence = ofFreeSpeech(r.Confidence)
 		}
-		e.nameUnknown(r)
-		*budget -= bound.Budget(len(e.words) + len(r.Slots))
+		e.nameUnknown(r, budget)
+		*budget -= bound.Budget(2*len(e.words) + len(r.Slots))
 	}
 	e.spoken, e.confidence, r.Mostly = r.Spoken, r.Confidence, r.Spoken
 }

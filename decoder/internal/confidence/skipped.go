@@ -11,6 +11,9 @@ type slotSet uint32
 
 const mostSkippedSlots = 32
 
+// namesPerWork are compared for one unit of work.
+const namesPerWork = 4
+
 // slotsBefore says which slots the grammar allows just before each word. A value that sounds like none of a slot's,
 // as "huge" in "two huge coffees", is in no sentence of the lattice, so only its place tells which slot it was for.
 type slotsBefore struct {
