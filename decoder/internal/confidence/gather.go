@@ -54,6 +54,9 @@ type sentence struct {
 	ms, stray, drowned float32
 	// These are the largest excess of any run of words, of one that opens the sentence, and of one that ends with its latest word.
 	worstRun, openingRun, run float32
+	// lead is the fit of the words that open it, up to leadEnd. The search makes them up for a fragment.
+	lead    fit
+	leadEnd int
 	// level is the voice's, roomDB that of the sound under it, and drowningDB that over which a sound hides it.
 	level, roomDB, drowningDB float32
 	after                     gap
@@ -253,14 +256,14 @@ func (e *Estimator) gatherGap(i int, budget *bound.Budget) bool {
 // leadPhones of a sentence are its lead, unless a slot comes sooner.
 const leadPhones = 9
 
-// lead is the fit of the words that open the sentence, and the place of the next. The search makes them up for a fragment.
-func (e *Estimator) lead() (f fit, end int) {
-	for ; end < len(e.words) && !e.words[end].key && f.phones < leadPhones; end++ {
-		if !e.words[end].filler {
-			f.join(&e.words[end].fit)
+// gatherLead comes after the slots, which mark the key words.
+func (e *Estimator) gatherLead(*bound.Budget) {
+	s := &e.sentence
+	for ; s.leadEnd < len(e.words) && !e.words[s.leadEnd].key && s.lead.phones < leadPhones; s.leadEnd++ {
+		if w := &e.words[s.leadEnd]; !w.filler {
+			s.lead.join(&w.fit)
 		}
 	}
-	return f, end
 }
 
 // carrierHeard adds up the phones heard in the next few words on one side of a word, as far as a slot.

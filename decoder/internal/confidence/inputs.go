@@ -157,11 +157,11 @@ func (e *Estimator) wordInputs(i int) {
 	in.add("carrier_after", carrierAfter/3)
 	in.add("carried", oneIf(!w.key && !w.filler && !e.scene.slotless)*carrierAfter/2)
 	in.harm("filler_in_code", oneIf(w.filler && e.scene.counts)*(1+sqrt(w.fit.cost)/2))
-	lead, leadEnd := e.lead()
-	if i >= leadEnd {
-		lead = fit{}
+	if i < s.leadEnd {
+		in.lead(&s.lead)
+	} else {
+		in.lead(&fit{})
 	}
-	in.lead(&lead)
 	if w.filler {
 		w = &word{}
 	}
@@ -239,8 +239,7 @@ func (e *Estimator) wholeInputs(part Part) {
 	in.help("heard", log(1+s.fit.heard))
 	in.help("opening", first.fit.opening/4)
 	in.sides(&first.gap, &s.after)
-	lead, _ := e.lead()
-	in.lead(&lead)
+	in.lead(&s.lead)
 	if part == Wake {
 		return
 	}

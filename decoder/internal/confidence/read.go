@@ -20,7 +20,7 @@ type reader struct {
 // A pass is called with item 0, 1 and so on, each a piece of work, until it reports that there is no such item.
 var passes = [...]func(e *Estimator, item int, budget *bound.Budget) (found bool){
 	once((*Estimator).choosePath), once((*Estimator).beginReading),
-	(*Estimator).alignWord, (*Estimator).gatherWord, (*Estimator).gatherGap, (*Estimator).gatherSlot,
+	(*Estimator).alignWord, (*Estimator).gatherWord, (*Estimator).gatherGap, (*Estimator).gatherSlot, once((*Estimator).gatherLead),
 	(*Estimator).weighGap, (*Estimator).weighWord, once((*Estimator).weighWhole), (*Estimator).rateSlot,
 }
 

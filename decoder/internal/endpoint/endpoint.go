@@ -112,7 +112,7 @@ func (e *Endpointer) hearPhone(step int64) {
 	e.tearSeam(step)
 }
 
-// AddStep takes the scores and the level of each step, in order.
+// AddStep takes the scores, the level and the marks of each step, in order.
 func (e *Endpointer) AddStep(scores []float32, levelDB float32, marks segment.Marks) {
 	e.track.AddStep(scores, levelDB, marks)
 	e.followRoom(levelDB)

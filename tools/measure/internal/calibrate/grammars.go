@@ -38,11 +38,14 @@ func either(choices []string) string {
 	return "(" + strings.Join(slices.Compact(slices.Sorted(slices.Values(choices))), " | ") + ")"
 }
 
+// isChoice reports that one of a script's words is what either makes.
+func isChoice(word string) bool { return strings.HasPrefix(word, "(") }
+
 // grammarFor draws a shape that a user might write for such words.
 func (m maker) grammarFor(s script, f flaw) (*grammar, error) {
 	// Where any number of words will do, only a word that is lacking is a flaw.
 	var anyLength float64
-	if f == noFlaw || f == lacksWord || f == unrelated && !strings.HasPrefix(s.words[0], "(") {
+	if f == noFlaw || f == lacksWord || f == unrelated && !isChoice(s.words[0]) {
 		anyLength = 1
 	}
 	if (areDigits(s.words) || areLetters(s.words)) && m.chance(0.9) {
@@ -62,7 +65,7 @@ func (m maker) grammarFor(s script, f flaw) (*grammar, error) {
 // withTalk may make a grammar loose, and may leave some of the script's words to a filler, since few recordings have real ones.
 func (m maker) withTalk(s script, shape func(script) *grammar) *grammar {
 	loose, n := m.chance(0.1), len(s.words)
-	if n < 3 || strings.HasPrefix(s.words[0], "(") || !m.chance(0.08+0.6*oneIf(loose)) {
+	if n < 3 || isChoice(s.words[0]) || !m.chance(0.08+0.6*oneIf(loose)) {
 		g := shape(s)
 		g.loose = loose
 		return g
@@ -112,7 +115,7 @@ func (m maker) otherPhrases(count int) (texts []string) {
 // sentences has no slots, and may have one that differs from the script by a word.
 func (m maker) sentences(s script) *grammar {
 	texts := append(m.otherPhrases(oneOf(m.study, 0, 2, 5, 10, 25)), strings.Join(s.words, " "))
-	if m.chance(0.3) && !strings.HasPrefix(s.words[0], "(") {
+	if m.chance(0.3) && !isChoice(s.words[0]) {
 		twin, at := slices.Clone(s.words), m.contentWord(s.words)
 		twin[at] = oneOf(m.study, m.anyWord(), m.nearWord(twin[at], 1))
 		texts = append(texts, strings.Join(twin, " "))
@@ -126,7 +129,7 @@ func (m maker) sentences(s script) *grammar {
 // values are those of a slot beside one of the script's.
 func (m maker) values(value string) string {
 	switch {
-	case strings.HasPrefix(value, "("):
+	case isChoice(value):
 		return value
 	case value == "a" || value == "an":
 		return "(a | an | <harken.small_integer>)"
@@ -165,7 +168,7 @@ func (m maker) slots(s script) *grammar {
 		counts := slices.Contains(numberNames, part) || part == "on" || part == "off" || (part == "a" || part == "an") && !last
 		optional := (needed || !last) && n > 2 && (i > 0 || m.chance(0.3))
 		switch {
-		case strings.HasPrefix(part, "("):
+		case isChoice(part):
 			optional = false
 		case inSlot[i] || counts && m.chance(0.6):
 			keys = append(keys, part)
